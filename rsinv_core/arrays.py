@@ -1,0 +1,36 @@
+"""Array types, and the tolerances that tell a quantity from floating-point noise."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+
+# Relative size of what sums of a few thousand floats leave behind.
+NOISE = 1e-12
+# Relative difference below which two quantities are the same to a planner.
+SAME = 1e-9
+
+
+def divide(numerator: Floats | Ints, denominator: Floats | Ints, otherwise: float = np.nan) -> Floats:
+    """Divide, giving `otherwise` where the denominator is zero."""
+    result = np.full(np.broadcast_shapes(numerator.shape, denominator.shape), otherwise, dtype=float)
+    np.divide(numerator, denominator, out=result, where=denominator != 0)
+    return result
+
+
+def drop_noise(values: Floats, magnitude: Floats) -> Floats:
+    """Turn into an exact zero what is left when terms of this magnitude cancel."""
+    return np.where(np.abs(values) <= NOISE * magnitude, 0.0, values)
+
+
+def split_periods(periods: Floats) -> tuple[Ints, Floats]:
+    """Split a duration into whole periods and the fraction of one more.
+
+    >>> split_periods(np.array([2.5, 0.3 / 0.1]))
+    (array([2, 3]), array([0.5, 0. ]))
+    """
+    whole = np.floor(periods + SAME)
+    fraction = periods - whole
+    return whole.astype(np.int64), np.where(fraction < SAME, 0.0, fraction)

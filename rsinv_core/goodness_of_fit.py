@@ -1,0 +1,60 @@
+"""The Kolmogorov-Smirnov and chi-square tests of a fit, at 5%."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from scipy import special, stats
+
+from rsinv_core.arrays import SAME, Bools, Floats, Ints, divide
+from rsinv_core.families import Family
+from rsinv_core.fitting import Fits
+
+SIGNIFICANCE = 0.05
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One test of each fitted item. Both numbers are NaN where the item is not testable."""
+
+    statistic: Floats
+    critical: Floats
+
+    @property
+    def rejected(self) -> Bools:
+        return self.statistic > self.critical
+
+
+def judge_fit(fits: Fits, family: Family) -> tuple[Outcome, Outcome]:
+    """The Kolmogorov-Smirnov and the chi-square outcome of a family."""
+    estimate = fits.estimates[family]
+    probability = family.cdf(estimate.shape[:, None], fits.sizes / estimate.typical[:, None])
+    return _kolmogorov_smirnov(probability, fits.count), _chi_square(probability, fits.count, family.parameter_count)
+
+
+def _kolmogorov_smirnov(probability: Floats, count: Ints) -> Outcome:
+    """D = max |F − empirical F|, which peaks just before or just after an observation."""
+    step = 1 / count[:, None]
+    middle = (np.arange(probability.shape[1]) + 0.5) * step
+    distance = np.fmax.reduce(np.abs(probability - middle) + step / 2, axis=1, initial=0)
+    distinct, index = np.unique(count, return_inverse=True)
+    return Outcome(distance, np.array([_ks_critical(int(n)) for n in distinct])[index])
+
+
+@cache
+def _ks_critical(count: int) -> float:
+    return float(stats.kstwo.isf(SIGNIFICANCE, count))
+
+
+def _chi_square(probability: Floats, count: Ints, parameter_count: int) -> Outcome:
+    """Σ (observed − expected)² / expected, over min(n // 5, ceil(2 n^0.4)) equally likely bins."""
+    bins = np.minimum(count // 5, np.ceil(2 * count**0.4 - SAME).astype(np.int64))
+    freedom = bins - 1 - parameter_count
+    bin_of = np.minimum(np.floor(probability * bins[:, None]), bins[:, None] - 1)
+    squares = np.zeros(len(count))
+    for index in range(bins.max(initial=0)):
+        squares += (bin_of == index).sum(axis=1) ** 2
+    statistic = divide(squares * bins, count) - count
+    testable = freedom >= 1
+    critical = special.chdtri(np.maximum(freedom, 1), SIGNIFICANCE)
+    return Outcome(np.where(testable, statistic, np.nan), np.where(testable, critical, np.nan))

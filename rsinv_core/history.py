@@ -1,0 +1,55 @@
+"""Demand history: items × periods, oldest first, NaN before an item existed."""
+
+import numpy as np
+
+from rsinv_core.arrays import NOISE, Bools, Floats, Ints, divide, drop_noise
+
+
+def period_totals(item: Ints, period: Ints, quantity: Floats, shape: tuple[int, int]) -> Floats:
+    """Sum movements into a matrix. A period without a movement is zero."""
+    cell, size = item * shape[1] + period, shape[0] * shape[1]
+    net = np.bincount(cell, quantity, size).astype(float)
+    gross = np.bincount(cell, np.abs(quantity), size).astype(float)
+    return drop_noise(net, gross).reshape(shape)
+
+
+def net_returns(totals: Floats) -> Floats:
+    """Take each negative period off the periods before it, the nearest first.
+
+    >>> net_returns(np.array([[30.0, 500.0, -480.0], [5.0, 10.0, -12.0]]))
+    array([[30., 20.,  0.],
+           [ 3.,  0.,  0.]])
+    """
+    history = totals.copy()
+    returned = np.zeros(len(totals))
+    for period in reversed(range(totals.shape[1])):
+        net = drop_noise(totals[:, period] - returned, returned)
+        history[:, period] = np.maximum(net, 0)
+        returned = np.where(np.isnan(net), returned, np.maximum(-net, 0))
+    return history
+
+
+def starting_at(history: Floats, first_period: Ints) -> Floats:
+    """Blank the periods before each item's first."""
+    return np.where(np.arange(history.shape[1]) < first_period[:, None], np.nan, history)
+
+
+def periods_known(history: Floats) -> Ints:
+    """How many periods each item has existed."""
+    return np.asarray((~np.isnan(history)).sum(axis=1))
+
+
+def mean_demand(history: Floats) -> Floats:
+    """Demand per period since each item exists; zero for one with no period yet."""
+    return divide(np.nansum(history, axis=1), periods_known(history), otherwise=0)
+
+
+def has_demand(history: Floats) -> Bools:
+    """Whether each item was used at all."""
+    return np.asarray((history > 0).any(axis=1))
+
+
+def always_whole(history: Floats) -> Bools:
+    """Whether each item has had demand, and only ever in whole units."""
+    fractional = np.abs(history - np.rint(history)) > NOISE * history
+    return has_demand(history) & ~fractional.any(axis=1)

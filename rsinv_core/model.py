@@ -1,0 +1,24 @@
+"""What levels, service and costs may ask of a demand model."""
+
+from typing import Protocol
+
+from rsinv_core.arrays import Floats
+
+
+class DemandModel(Protocol):
+    """The distribution of every item's demand D over a horizon.
+
+    Each argument and result has one number per item. A horizon is in periods and may be fractional.
+    """
+
+    def quantile(self, probability: Floats, horizon: Floats) -> Floats:
+        """The least stock with P(D ≤ stock) ≥ probability."""
+        ...
+
+    def probability(self, stock: Floats, horizon: Floats) -> Floats:
+        """P(D ≤ stock)."""
+        ...
+
+    def expected_shortage(self, stock: Floats, horizon: Floats) -> Floats:
+        """E[max(D − stock, 0)]. At a stock of zero this is the expected demand."""
+        ...
