@@ -34,3 +34,14 @@ def split_periods(periods: Floats) -> tuple[Ints, Floats]:
     whole = np.floor(periods + SAME)
     fraction = periods - whole
     return whole.astype(np.int64), np.where(fraction < SAME, 0.0, fraction)
+
+
+def tidy(values: Floats) -> Floats:
+    """Round to 14 significant digits, for quantities that people read and type.
+
+    >>> tidy(np.array([3 * 0.1, 0, 981.25])).tolist()
+    [0.3, 0.0, 981.25]
+    """
+    digits = np.floor(np.log10(np.where(np.abs(values) > 0, np.abs(values), 1)))
+    scale = 10.0 ** np.clip(13 - digits, 0, 300)
+    return np.asarray(np.rint(values * scale) / scale)

@@ -1,0 +1,8 @@
+"""The sequences and the command line. `rsinv_flows.flows.review` is public."""
+
+import os
+
+# Prefect reads these when it is imported. A user's own choice stands.
+os.environ.setdefault("PREFECT_SERVER_ANALYTICS_ENABLED", "false")
+os.environ.setdefault("PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY", "false")
+os.environ.setdefault("DO_NOT_TRACK", "1")

@@ -1,0 +1,98 @@
+"""The rsinv command. Each command imports what it needs, so that --help is quick."""
+
+import io
+import re
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import App, CycloptsError, Parameter
+
+from rsinv_tasks.problems import InputError, printable
+
+BAD_INPUT, INTERRUPTED = 2, 130
+
+app = App(
+    name="rsinv",
+    help="Tells a factory what to buy: order-up-to levels and purchase suggestions from its demand.",
+    version=lambda: version("rsinv"),
+    result_action="return_value",
+)
+
+
+@app.command
+def run(
+    source: str | None = None,
+    /,
+    *,
+    config: Path | None = None,
+    period: str | None = None,
+    warehouse: str | None = None,
+    out: Path | None = None,
+    method: str | None = None,
+    service_level: str | None = None,
+    all_items: Annotated[bool | None, Parameter(negative=())] = None,
+) -> None:
+    """Review the stock, and suggest what to buy.
+
+    Args:
+        source: A folder with demand.csv and items.csv, a demand file, or a SQLAlchemy URL. Default: from the settings.
+        config: The settings file. Default: rsinv.toml, if there is one.
+        period: The month to plan, as YYYY-MM. Default: this month for a database; for files, the month after the
+            last complete one.
+        warehouse: A SQLite file or a PostgreSQL URL. Default: rsinv-warehouse.sqlite.
+        out: The folder for the reports. Default: rsinv-output.
+        method: How levels are set: classic.
+        service_level: The chance of getting through a cycle without a shortage, as 0.9 or 90%. Default: 90%.
+        all_items: Plan every item, not only the critical ones.
+    """
+    from rsinv_flows.launch import launch_review
+    from rsinv_tasks.settings import load_settings
+
+    flags = {
+        "SOURCE": source,
+        "--warehouse": warehouse,
+        "--out": out,
+        "--method": method,
+        "--service-level": service_level,
+        "--all-items": all_items,
+    }
+    launch_review(load_settings(config, flags), period)
+
+
+@app.command
+def demo(folder: Annotated[Path, Parameter(name="DIR")] = Path("rsinv-demo"), /) -> None:
+    """Build a synthetic plant's ERP in SQLite, and review it.
+
+    Args:
+        folder: Where to put the ERP, its settings, the warehouse and the report.
+    """
+    from rsinv_flows.launch import launch_review
+    from rsinv_tasks.demo import build_demo
+    from rsinv_tasks.settings import load_settings
+
+    # RSINV_* variables may name the real ERP or warehouse, which a demo must not touch.
+    launch_review(load_settings(build_demo(folder), environment={}), period=None)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, and return the exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # an item's name must not fail a finished run on a legacy console
+    try:
+        app(arguments, exit_on_error=False, print_error=False)
+    except CycloptsError as error:
+        without_passwords = re.sub(r"://\S+", "://...", str(error))
+        return _refuse(f"{without_passwords} See 'rsinv --help'.")
+    except InputError as error:
+        return _refuse(str(error))
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    return 0
+
+
+def _refuse(message: str) -> int:
+    print(f"Error: {printable(message)}", file=sys.stderr)
+    return BAD_INPUT

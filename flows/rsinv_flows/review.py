@@ -1,0 +1,61 @@
+"""The review's sequence of stages, written once for plain calls and for Prefect."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import ParamSpec, Protocol, TypeVar
+
+from rsinv_tasks.reports import check_output_folder, write_reports
+from rsinv_tasks.results import Results
+from rsinv_tasks.settings import Settings
+from rsinv_tasks.sources import read_source
+from rsinv_tasks.stages.catalogue import clean_history
+from rsinv_tasks.stages.costing import replay_costs
+from rsinv_tasks.stages.critical import pick_critical
+from rsinv_tasks.stages.fits import fit_demand
+from rsinv_tasks.stages.policy import set_levels, size_orders
+from rsinv_tasks.stages.window import current_month, parse_period
+from rsinv_tasks.warehouse import StoredRun, store_run
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+
+class Step(Protocol):
+    """Prepares a stage that is about to be called: shows its title, makes it a task, or both."""
+
+    def __call__(self, title: str, stage: Callable[P, R]) -> Callable[P, R]: ...
+
+
+@dataclass(frozen=True)
+class Outcome:
+    results: Results
+    stored: StoredRun
+
+
+def run_review(settings: Settings, period: str | None, step: Step) -> Outcome:
+    """Source → clean history → critical items → demand model → S → orders and costs → warehouse → reports."""
+    started_at = datetime.now(UTC)
+    month = None if period is None else parse_period(period, current_month(settings.plant.timezone))
+
+    source = step("Read the source", read_source)(settings)
+    catalogue = step("Clean the history", clean_history)(source, settings, month)
+    critical = step("Pick the critical items", pick_critical)(catalogue, settings)
+    fitted = step("Fit the demand", fit_demand)(critical)
+    levels = step("Set the levels", set_levels)(critical, fitted, settings)
+    orders = step("Size the orders", size_orders)(critical, levels)
+    costs = step("Replay the costs", replay_costs)(critical, fitted, levels, settings)
+    results = Results(
+        settings=settings,
+        started_at=started_at,
+        source_name=source.name,
+        period=catalogue.period,
+        months=catalogue.months,
+        catalogue_size=len(catalogue.items),
+        tables={"policy": levels.table, "orders": orders, "fits": fitted.table, **costs},
+        warnings=source.warnings + critical.warnings + levels.warnings,
+    )
+    check_output_folder(settings.output.folder)
+    stored = step("Store the run", store_run)(results)
+    step("Write the reports", write_reports)(results)
+    return Outcome(results, stored)

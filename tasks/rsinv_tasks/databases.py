@@ -1,0 +1,85 @@
+"""Database URLs and connections, with passwords kept out of every message."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from sqlalchemy import URL, Engine, NullPool, create_engine, make_url
+from sqlalchemy.exc import ArgumentError, DBAPIError, NoSuchModuleError, SQLAlchemyError
+
+from rsinv_tasks.problems import InputError
+
+_CONNECT_SECONDS = 15
+_URL_FORM = "Write it as postgresql://user:password@host:5432/database or sqlite:///file, with @ in a password as %40."
+
+
+def is_url(text: str) -> bool:
+    """Whether this is meant as a database URL, even a mistyped one, rather than as a path."""
+    return "://" in text or (":/" in text[2:] and "@" in text)
+
+
+def parse_url(text: str) -> URL:
+    """Read a URL without ever repeating it: a malformed one cannot be masked."""
+    try:
+        url = make_url(text)
+    except (ArgumentError, ValueError):
+        raise InputError(f"The database URL cannot be read. {_URL_FORM}") from None
+    if url.host and "@" in f"{url.host}{url.database}":
+        raise InputError(f"The database URL has a second @. {_URL_FORM}")
+    return url.set(drivername="postgresql+psycopg") if url.drivername in ("postgres", "postgresql") else url
+
+
+def sqlite_file(url: URL) -> Path | None:
+    """The file of a SQLite URL, else None."""
+    if url.get_backend_name() != "sqlite":
+        return None
+    if url.database in (None, "", ":memory:"):
+        raise InputError(
+            "The SQLite URL names no file. Write it as sqlite:///relative/file or sqlite:////absolute/file."
+        )
+    return Path(url.database.removeprefix("file:")).resolve()
+
+
+def describe(url: URL) -> str:
+    """A URL that is safe to show. Its options are left out, since drivers take passwords there too."""
+    return str(sqlite_file(url) or url.set(drivername=url.get_backend_name(), query={}))
+
+
+def open_engine(url: URL) -> Engine:
+    """An engine that holds no connection between uses, and gives up on a server that does not answer."""
+    if url.get_backend_name() == "postgresql":
+        url = url.set(query={"connect_timeout": str(_CONNECT_SECONDS), **url.query})
+    try:
+        return create_engine(url, poolclass=NullPool, hide_parameters=True)
+    except NoSuchModuleError:
+        raise InputError(f"SQLAlchemy knows no database '{url.drivername}'. {_URL_FORM}") from None
+    except ImportError as error:
+        raise InputError(
+            f"The driver for '{url.drivername}' is missing ({error}). Install it beside rsinv, "
+            "or name an installed one in the URL, as in mysql+pymysql://."
+        ) from None
+    except (ArgumentError, ValueError):
+        raise InputError(f"The driver does not accept the URL of {describe(url)}. {_URL_FORM}") from None
+
+
+@contextmanager
+def explained(engine: Engine, failure: str, remedy: str) -> Iterator[None]:
+    """Turn a database's error into one message without the password."""
+    try:
+        yield
+    except (SQLAlchemyError, engine.dialect.loaded_dbapi.Error) as error:
+        cause = str(error.orig if isinstance(error, DBAPIError) else error)
+        for secret in _secrets(engine.url):
+            cause = cause.replace(secret, "***")
+        first_line = next(iter(cause.strip().splitlines()), type(error).__name__)
+        raise InputError(f"{failure}: {first_line.rstrip('.')}. {remedy}") from None
+
+
+def _secrets(url: URL) -> list[str]:
+    options = [
+        value
+        for name, values in url.normalized_query.items()
+        for value in values
+        if any(word in name.lower() for word in ("pass", "pwd", "secret", "token", "odbc"))
+    ]
+    return [secret for secret in (*options, url.password) if secret]

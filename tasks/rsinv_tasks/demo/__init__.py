@@ -1,0 +1,33 @@
+"""A synthetic transformer plant to try rsinv on."""
+
+import sqlite3
+from contextlib import closing
+from importlib.resources import files
+from pathlib import Path
+
+from rsinv_tasks.demo.plant import fill_erp
+from rsinv_tasks.problems import InputError
+from rsinv_tasks.stages.window import current_month
+
+_ERP = "erp.sqlite"
+
+
+def build_demo(folder: Path) -> Path:
+    """Write the plant's ERP, dated up to last month, and its settings. Returns the settings file."""
+    config, settings = folder / "rsinv.toml", files(__name__).joinpath("rsinv.toml").read_text(encoding="utf-8")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        is_ours = config.exists() and config.read_bytes().replace(b"\r\n", b"\n") == settings.encode()
+        taken = [name for name in (config.name, _ERP, "warehouse.sqlite", "report") if (folder / name).exists()]
+        if taken and not is_ours:
+            raise InputError(
+                f"{folder / taken[0]} exists, and is not from an unchanged demo. Name another folder for the demo, "
+                f"or review what is there with 'rsinv run --config {config}'."
+            )
+        config.write_text(settings, encoding="utf-8")
+        (folder / _ERP).unlink(missing_ok=True)
+        with closing(sqlite3.connect(folder / _ERP)) as erp, erp:
+            fill_erp(erp, last_month=current_month(None) - 1)
+    except (OSError, sqlite3.Error) as error:
+        raise InputError(f"The demo cannot be written to {folder}: {error}. Name another folder.") from None
+    return config

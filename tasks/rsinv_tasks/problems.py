@@ -1,0 +1,45 @@
+"""How rsinv tells the user that something is wrong."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+_EXAMPLES = 3
+
+
+class InputError(Exception):
+    """A fault that the user can mend. The message gives place, cause and remedy, and never a password."""
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A warning: the run goes on, and someone should look."""
+
+    code: str
+    message: str
+
+
+def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    """The known name that was most likely meant."""
+    return next(iter(get_close_matches(name, list(known), n=1, cutoff=cutoff)), None)
+
+
+def counted(count: int, noun: str) -> str:
+    """'1 item', '1,200 items'."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def item_label(item: str, location: str) -> str:
+    """An item as a message names it."""
+    return f"{item} at {location}" if location else item
+
+
+def some_items(items: Sequence[str], locations: Sequence[str]) -> str:
+    """'12 items (A, B, C, ...)'."""
+    examples = [item_label(*key) for key in zip(items[:_EXAMPLES], locations[:_EXAMPLES], strict=True)]
+    return f"{counted(len(items), 'item')} ({', '.join(examples)}{', ...' if len(items) > _EXAMPLES else ''})"
+
+
+def printable(text: str) -> str:
+    """Users' text for a terminal: on one line, and without the control characters that would steer it."""
+    return "".join(character if character.isprintable() else " " for character in text)

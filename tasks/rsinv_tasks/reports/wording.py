@@ -1,0 +1,46 @@
+"""Numbers and summaries as the page and the terminal both show them."""
+
+import math
+
+from rsinv_tasks.problems import counted
+from rsinv_tasks.results import Results
+
+UNKNOWN = "unknown"
+
+
+def quantity(value: float) -> str:
+    """At most two decimals, or three digits for a small amount."""
+    if math.isnan(value):
+        return UNKNOWN
+    return f"{value:.3g}" if abs(value) < 1 else f"{value:,.2f}".rstrip("0").rstrip(".")
+
+
+def money(value: float) -> str:
+    """Always two decimals."""
+    return UNKNOWN if math.isnan(value) else f"{value:,.2f}"
+
+
+def percent(value: float) -> str:
+    """One decimal at most, unless that would round 99.95% up to certainty."""
+    return UNKNOWN if math.isnan(value) else f"{round(100 * value, 3 if 0.999 < value < 1 else 1):g}%"
+
+
+def scope(results: Results) -> str:
+    """What was planned, and from what."""
+    policy = results.settings.policy
+    return (
+        f"{len(results.tables['policy']):,} of {counted(results.catalogue_size, 'item')} planned "
+        f"({'all' if policy.all_items else 'the critical ones'}), from the demand of {results.months[0]} to "
+        f"{results.months[-1]}, by the {policy.method} method. Default service level: {percent(policy.service_level)}."
+    )
+
+
+def headline(results: Results) -> str:
+    """How much there is to buy."""
+    orders, position = results.tables["orders"], results.tables["policy"]["position"]
+    if orders.empty:
+        return "No orders: the stock is unknown." if len(position) and position.isna().all() else "Nothing to buy."
+    unpriced = f", not counting {results.unpriced_orders:,} without a unit cost" if results.unpriced_orders else ""
+    if math.isnan(results.order_value):
+        return f"Buy {counted(len(orders), 'item')}. Total value: unknown, for want of unit costs."
+    return f"Buy {counted(len(orders), 'item')}. Total value: {money(results.order_value)}{unpriced}."

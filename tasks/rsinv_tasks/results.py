@@ -1,0 +1,42 @@
+"""Everything that a review found, as the warehouse, the reports and the terminal receive it."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+import pandas as pd
+import pyarrow as pa
+
+from rsinv_tasks.problems import Notice
+from rsinv_tasks.settings import Settings
+
+
+@dataclass(frozen=True)
+class Results:
+    """A table's name is that of its CSV file and, after rsinv_, of its warehouse table."""
+
+    settings: Settings
+    started_at: datetime
+    source_name: str
+    period: pd.Period
+    months: pd.PeriodIndex
+    catalogue_size: int
+    tables: dict[str, pd.DataFrame]
+    warnings: list[Notice]
+
+    @property
+    def order_value(self) -> float:
+        """The value of the orders that have a unit cost; NaN if there are orders and none has."""
+        values = self.tables["orders"]["order_value"]
+        return float(values.sum(min_count=1)) if len(values) else 0.0
+
+    @property
+    def unpriced_orders(self) -> int:
+        """How many orders add nothing to that value, for want of a unit cost."""
+        return int((self.tables["orders"]["unit_cost"].fillna(0) == 0).sum())
+
+
+def to_arrow(frame: pd.DataFrame) -> pa.Table:
+    """A table for bulk writing: unknown numbers become nulls, and dates lose their midnight."""
+    table = pa.Table.from_pandas(frame, preserve_index=False)
+    fields = [field.with_type(pa.date32()) if pa.types.is_timestamp(field.type) else field for field in table.schema]
+    return table.cast(pa.schema(fields))

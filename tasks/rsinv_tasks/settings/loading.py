@@ -1,0 +1,123 @@
+"""A flag beats an RSINV_* variable, which beats the file. Each value remembers where it came from."""
+
+import os
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from pydantic import ValidationError
+
+from rsinv_tasks.databases import is_url, parse_url
+from rsinv_tasks.problems import InputError, nearest
+from rsinv_tasks.settings.schema import Settings
+
+DEFAULT_FILE = Path("rsinv.toml")
+
+# As "section.key".
+_KEYS = [f"{name}.{key}" for name, section in Settings() for key in type(section).model_fields]
+_PLACES = ("source.url", "warehouse.url", "output.folder")
+_FLAGS = {
+    "SOURCE": "source.url",
+    "--warehouse": "warehouse.url",
+    "--out": "output.folder",
+    "--method": "policy.method",
+    "--service-level": "policy.service_level",
+    "--all-items": "policy.all_items",
+}
+
+
+class _Given(NamedTuple):
+    value: Any
+    origin: str
+
+
+def load_settings(
+    config: Path | None, flags: Mapping[str, object] | None = None, environment: Mapping[str, str] = os.environ
+) -> Settings:
+    """Combine the file (by default rsinv.toml, if there is one), the environment, and the flags that are not None."""
+    given = _from_file(config or DEFAULT_FILE) if config or DEFAULT_FILE.exists() else {}
+    given |= _from_environment(environment)
+    given |= {_FLAGS[flag]: _Given(value, flag) for flag, value in (flags or {}).items() if value is not None}
+    sections: dict[str, dict[str, Any]] = {}
+    for name, (value, _) in given.items():
+        section, key = name.split(".")
+        sections.setdefault(section, {})[key] = value
+    try:
+        return Settings.model_validate(sections)
+    except ValidationError as error:
+        raise _explain(error, given) from None
+
+
+def _from_file(path: Path) -> dict[str, _Given]:
+    try:
+        document = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+    except OSError as error:
+        raise InputError(f"The settings file {path} cannot be read: {error.strerror}. Check --config.") from None
+    except UnicodeDecodeError:
+        raise InputError(f"{path} is not UTF-8 text. Save it again as UTF-8.") from None
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(
+            f"{path} is not valid TOML: {error}. Put text and percentages in quotes, "
+            "and a Windows path in single quotes."
+        ) from None
+    given = {}
+    for section, content in document.items():
+        entries = {f"{section}.{k}": v for k, v in content.items()} if isinstance(content, dict) else {section: content}
+        for name, value in entries.items():
+            if name not in _KEYS:
+                meant = _meant(name) or nearest(name, _KEYS, cutoff=0) or ""
+                raise InputError(f"{path}: there is no setting '{name}'. The nearest is {_spelled(meant)}.")
+            if name in _PLACES and isinstance(value, str):
+                value = _beside(path, value)
+            given[name] = _Given(value, f"{path}: {_spelled(name)}")
+    return given
+
+
+def _beside(config: Path, place: str) -> str:
+    """Paths in the file count from its folder, so a scheduled run finds them from anywhere."""
+    if not is_url(place):
+        return str(config.parent / Path(place).expanduser()) if place else place
+    url = parse_url(place)
+    if url.get_backend_name() != "sqlite" or url.database in (None, "", ":memory:"):
+        return place
+    return url.set(database=str(config.parent / url.database.removeprefix("file:"))).render_as_string()
+
+
+def _from_environment(environment: Mapping[str, str]) -> dict[str, _Given]:
+    given = {}
+    for variable, value in environment.items():
+        if not variable.startswith("RSINV_") or not value:
+            continue
+        name = variable.removeprefix("RSINV_").lower().replace("__", ".")
+        if name in _KEYS:
+            given[name] = _Given(value, variable)
+        # A variable that resembles no setting may be the user's own.
+        elif meant := _meant(name) or ("." in name and nearest(name, _KEYS, cutoff=0)):
+            raise InputError(
+                f"There is no setting {variable}. The nearest is RSINV_{meant.upper().replace('.', '__')}."
+            )
+    return given
+
+
+def _meant(name: str) -> str | None:
+    """The setting that this is a near miss of: misspelled, in the wrong section, or only half given."""
+    by_part = {part: key for key in reversed(_KEYS) for part in (key, *key.split("."))}
+    match = nearest(name, by_part, cutoff=0.8) or nearest(name.rpartition(".")[2], by_part, cutoff=0.8)
+    return by_part[match] if match else None
+
+
+def _spelled(name: str) -> str:
+    return "[{}] {}".format(*name.split("."))
+
+
+def _explain(error: ValidationError, given: dict[str, _Given]) -> InputError:
+    problem = error.errors()[0]
+    name = ".".join(map(str, problem["loc"][:2]))
+    cause = problem["msg"].removeprefix("Value error, ").replace("Input should", "it should")
+    if name not in given:
+        return InputError(f"The [{name}] settings disagree: {cause}.")
+    if problem["type"] == "zoneinfo_str":
+        cause = "there is no such time zone. Use a name such as America/Mexico_City"
+    value, origin = given[name]
+    return InputError(f"{origin} cannot be {'this' if name in _PLACES else repr(value)}: {cause}.")

@@ -1,0 +1,131 @@
+"""Every setting, with its default and its range."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+from zoneinfo import ZoneInfo
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, SecretStr, model_validator
+from sqlalchemy import URL
+
+from rsinv_core.levels import HIGHEST_SERVICE_LEVEL
+from rsinv_tasks.databases import describe, is_url, parse_url
+
+LONGEST_LEAD_TIME_DAYS = 3650
+# No real quantity or price is larger; a bar code in the wrong column is.
+LARGEST_NUMBER = 1e12
+
+
+def _fraction(value: Any) -> float:
+    text = str(value).strip()
+    try:
+        number = float(text.removesuffix("%"))
+    except ValueError:
+        raise ValueError("it is not a number. Write a fraction such as 0.9, or a percentage such as 90%") from None
+    if text.endswith("%"):
+        return round(number / 100, 12)
+    if number > 1:
+        raise ValueError(f"a fraction cannot be above 1. For {number:g}% write {number / 100:g} or {number:g}%")
+    return number
+
+
+def _service_level(value: float) -> float:
+    if not 0 < value <= HIGHEST_SERVICE_LEVEL:
+        raise ValueError(f"it must be above 0 and at most {HIGHEST_SERVICE_LEVEL}. Write, for example, 0.9 or 90%")
+    return value
+
+
+def _codes(value: Any) -> Any:
+    return [code.strip() for code in value.split(",") if code.strip()] if isinstance(value, str) else value
+
+
+Fraction = Annotated[float, BeforeValidator(_fraction)]
+Amount = Annotated[float, Field(ge=0, le=LARGEST_NUMBER)]
+
+
+class _Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, hide_input_in_errors=True)
+
+
+class Plant(_Section):
+    name: str = ""
+    timezone: ZoneInfo | None = None
+
+
+class Source(_Section):
+    url: SecretStr | None = None
+    demand_query: str | None = None
+    items_query: str | None = None
+
+    def place(self) -> URL | Path | None:
+        """The database, folder or file."""
+        text = self.url.get_secret_value() if self.url else ""
+        return parse_url(text) if is_url(text) else Path(text) if text else None
+
+
+class Warehouse(_Section):
+    url: SecretStr = SecretStr("rsinv-warehouse.sqlite")
+
+    def place(self) -> URL:
+        """The database; a bare path is a SQLite file."""
+        text = self.url.get_secret_value()
+        return parse_url(text) if is_url(text) else URL.create("sqlite", database=text)
+
+
+class Output(_Section):
+    folder: Path = Path("rsinv-output")
+
+
+class Policy(_Section):
+    method: Literal["classic"] = "classic"
+    service_level: Annotated[Fraction, AfterValidator(_service_level)] = 0.9
+    review_months: int = Field(1, ge=1, le=24)
+    lead_time_days: float = Field(0, ge=0, le=LONGEST_LEAD_TIME_DAYS)
+    window_months: int = Field(60, ge=1, le=600)
+    class_a_share: Fraction = Field(0.8, gt=0, le=1)
+    class_b_share: Fraction = Field(0.95, gt=0, le=1)
+    critical_items: Annotated[list[str], BeforeValidator(_codes)] = []
+    all_items: bool = False
+
+    @model_validator(mode="after")
+    def _cuts_in_order(self) -> Self:
+        if self.class_a_share > self.class_b_share:
+            raise ValueError("class_a_share is above class_b_share. Both are cumulative, so raise class_b_share")
+        return self
+
+
+# Each cost can be given in either of two ways.
+ALTERNATIVE_COSTS = (("holding_per_unit_month", "holding_rate"), ("shortage_per_day", "shortage_per_unit"))
+
+
+class Costs(_Section):
+    order: Amount | None = None
+    holding_per_unit_month: Amount | None = None
+    holding_rate: Annotated[Fraction, Field(ge=0, le=10)] | None = None
+    shortage_per_day: Amount | None = None
+    shortage_per_unit: Amount | None = None
+    working_days: float = Field(20, gt=0, le=31)
+    inflation: Fraction = Field(0, gt=-1, le=10)
+    base_year: int | None = Field(None, ge=1970, le=2200)
+
+    @model_validator(mode="after")
+    def _one_way_each(self) -> Self:
+        for first, second in ALTERNATIVE_COSTS:
+            if getattr(self, first) is not None and getattr(self, second) is not None:
+                raise ValueError(f"{first} and {second} are both given. Keep one")
+        return self
+
+
+class Settings(_Section):
+    plant: Plant = Plant()
+    source: Source = Source()
+    warehouse: Warehouse = Warehouse()
+    output: Output = Output()
+    policy: Policy = Policy()
+    costs: Costs = Costs()
+
+    def for_the_record(self) -> dict[str, Any]:
+        """All settings as JSON values, without passwords."""
+        record = self.model_dump(mode="json")
+        for name, place in (("source", self.source.place()), ("warehouse", self.warehouse.place())):
+            record[name]["url"] = describe(place) if isinstance(place, URL) else str(place)
+        return record

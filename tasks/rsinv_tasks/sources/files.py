@@ -1,0 +1,82 @@
+"""demand.csv and items.csv."""
+
+import codecs
+import csv
+import io
+from pathlib import Path
+
+import pyarrow as pa
+from pyarrow import csv as arrow_csv
+
+from rsinv_tasks.problems import InputError
+from rsinv_tasks.sources.cells import RawTable
+
+_SAVE_AS = "Save it as 'CSV UTF-8', with commas between the columns."
+
+
+def read_files(path: Path) -> tuple[RawTable, RawTable | None]:
+    """A folder's two files, or one file of demand."""
+    try:
+        if not path.is_dir():
+            return _read_csv(path), None
+        files = {file.name.lower(): file for file in sorted(path.iterdir())}
+        if "demand.csv" not in files:
+            raise InputError(f"The folder {path} has no demand.csv. Add one with the columns item, date, quantity.")
+        return _read_csv(files["demand.csv"]), _read_csv(files["items.csv"]) if "items.csv" in files else None
+    except OSError as error:
+        raise InputError(
+            f"{error.filename or path} cannot be read: {error.strerror}. "
+            "Name a folder with demand.csv, a CSV file or a database URL."
+        ) from None
+
+
+def _read_csv(path: Path) -> RawTable:
+    text = _decode(path)
+    if not text.strip():
+        raise InputError(f"{path} is empty. Export it again, with the column names in its first row.")
+    first_line = io.StringIO(text[:100_000], newline=None).readline()
+    if "," not in first_line and any(separator in first_line for separator in ";\t|"):
+        raise InputError(f"{path} does not have commas between its columns. {_SAVE_AS}")
+    width = len(next(csv.reader([first_line]))) or 1
+    names = [str(index) for index in range(width)]
+    ragged: list[arrow_csv.InvalidRow] = []
+
+    def stop(row: arrow_csv.InvalidRow) -> str:
+        ragged.append(row)
+        return "error"
+
+    try:
+        table = arrow_csv.read_csv(
+            pa.BufferReader(text.encode()),
+            # Arrow knows a row's number only when it reads with one thread.
+            arrow_csv.ReadOptions(column_names=names, use_threads=False),
+            arrow_csv.ParseOptions(ignore_empty_lines=False, newlines_in_values=True, invalid_row_handler=stop),
+            arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
+        )
+    except pa.ArrowInvalid:
+        if not ragged:
+            raise InputError(f"{path} cannot be read as CSV; a quote may be left open. {_SAVE_AS}") from None
+        raise InputError(
+            f"{path}, row {ragged[0].number}: it has {ragged[0].actual_columns} cells, and the first row {width}. "
+            "Put the column names in the first row, and text that holds a comma in quotes."
+        ) from None
+    _refuse_open_quote(path, table)
+    headings = [column[0].as_py() for column in table.columns]
+    return RawTable(str(path), headings, table.slice(1).columns, first_row=2)
+
+
+def _refuse_open_quote(path: Path, table: pa.Table) -> None:
+    """A quote left open in the last column swallows the rest of the file, and still makes a valid row."""
+    swallowed = table.columns[-1][-1].as_py().splitlines()[1:]
+    if any(line.count(",") >= max(table.num_columns - 1, 1) for line in swallowed):
+        raise InputError(f"{path}, row {table.num_rows}: a quote is opened and never closed. Close or remove it.")
+
+
+def _decode(path: Path) -> str:
+    content = path.read_bytes()
+    is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        return content.decode("utf-16" if is_utf16 else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}, line {line}: this is not UTF-8 text. {_SAVE_AS}") from None

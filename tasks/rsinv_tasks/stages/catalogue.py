@@ -1,0 +1,112 @@
+"""From the source's rows to a clean history: one row per item and location, one column per month."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from rsinv_core.arrays import Bools, Floats, Ints
+from rsinv_core.history import has_demand, net_returns, period_totals, starting_at
+from rsinv_tasks.problems import InputError, Notice, some_items
+from rsinv_tasks.settings import Settings
+from rsinv_tasks.sources import SourceData
+from rsinv_tasks.sources.tables import KEY, STOCK_COLUMNS, TEXT_COLUMNS
+from rsinv_tasks.stages.window import choose_window, current_month
+
+DAYS_PER_MONTH = 30.4375
+MONTHS_PER_YEAR = 12
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    """Items in the order of their codes, with the settings' defaults filled in, and their history."""
+
+    period: pd.Period
+    months: pd.PeriodIndex
+    items: pd.DataFrame
+    history: Floats
+    warnings: list[Notice]
+
+    def column(self, name: str) -> Floats:
+        """A number per item, NaN where it is unknown."""
+        return self.items[name].to_numpy(float)
+
+    @property
+    def lead_time(self) -> Floats:
+        """In months."""
+        return self.column("lead_time_days") / DAYS_PER_MONTH
+
+    def keys(self, rows: Ints | slice = slice(None)) -> pd.DataFrame:
+        """The start of a table: item and location of these rows."""
+        return self.items[KEY].iloc[rows].reset_index(drop=True)
+
+    def notice(self, code: str, concerned: Bools, text: str) -> list[Notice]:
+        """One warning for all the items concerned, if there are any."""
+        items = self.items.loc[concerned]
+        named = some_items(items["item"].tolist(), items["location"].tolist())
+        return [Notice(code, f"{named}: {text}")] if len(items) else []
+
+
+def clean_history(source: SourceData, settings: Settings, period: pd.Period | None) -> Catalogue:
+    """Total the demand by month, net the returns, and start each item when it was introduced."""
+    window = choose_window(source, period, current_month(settings.plant.timezone), settings.policy.window_months)
+    month = _months_since(window.months[0], source.demand["date"])
+    inside = (month >= 0) & (month < len(window.months))
+    demand = source.demand[inside]
+    if demand.empty:
+        raise InputError(
+            f"{source.demand_name} has no rows from {window.months[0]} to {window.months[-1]}, the history of "
+            f"{window.period}. Check --period and [policy] window_months."
+        )
+    items = _all_items(demand, source)
+    defaults = {"lead_time_days": settings.policy.lead_time_days, "service_level": settings.policy.service_level}
+    items = items.fillna(defaults | dict.fromkeys(TEXT_COLUMNS, ""))
+
+    row = pd.MultiIndex.from_frame(items[KEY]).get_indexer(pd.MultiIndex.from_frame(demand[KEY]))
+    shape = (len(items), len(window.months))
+    netted = net_returns(period_totals(row, month[inside], demand["quantity"].to_numpy(float), shape))
+    history = starting_at(
+        netted, _months_since(window.months[0], items["introduced"].fillna(window.months[0].start_time))
+    )
+
+    catalogue = Catalogue(window.period, window.months, items, history, [*window.warnings])
+    catalogue.warnings.extend(
+        catalogue.notice("not_in_items", items["not_in_items"].to_numpy(), "demand, but no row in the items table.")
+        + catalogue.notice(
+            "before_introduced",
+            has_demand(np.where(np.isnan(history), netted, 0)),
+            "demand before the month in 'introduced' is left out. Check that date.",
+        )
+    )
+    return catalogue
+
+
+def _months_since(start: pd.Period, dates: "pd.Series[pd.Timestamp]") -> Ints:
+    return dates.to_numpy().astype("datetime64[M]").astype(np.int64) - start.ordinal
+
+
+def _all_items(demand: pd.DataFrame, source: SourceData) -> pd.DataFrame:
+    """The items table, and a row of unknowns for each item that only the demand names."""
+    used = demand[KEY].drop_duplicates()
+    listed = _at_locations(source.items, used, source.name)
+    items = listed.merge(used, on=KEY, how="outer", sort=True, indicator="found_in")
+    items["not_in_items"] = (items.pop("found_in") == "right_only") & (not listed.empty)
+    return items
+
+
+def _at_locations(items: pd.DataFrame, used: pd.DataFrame, source_name: str) -> pd.DataFrame:
+    """Items without locations describe the item at every site. Stock cannot be shared out that way."""
+    demand_has_sites, items_have_sites = ((table["location"] != "").any() for table in (used, items))
+    if items.empty or demand_has_sites == items_have_sites:
+        return items
+    if items_have_sites:
+        raise InputError(
+            f"{source_name}: the items have a location and the demand has none. Give it in both, or neither."
+        )
+    if used["location"].nunique() > 1 and items[STOCK_COLUMNS].notna().any(axis=None):
+        raise InputError(
+            f"{source_name}: the demand has several locations, and the items give stock without one. "
+            "Add a location column to the items, with a row for each site."
+        )
+    only_site = used["location"].iloc[0] if used["location"].nunique() == 1 else ""
+    return items.drop(columns="location").merge(used, on="item", how="left").fillna({"location": only_site})

@@ -1,0 +1,112 @@
+"""Replay the history under each item's S, and under the study's two service levels, and price it."""
+
+import numpy as np
+import pandas as pd
+
+from rsinv_core.arrays import Floats, divide, tidy
+from rsinv_core.costs import CostCurve, CostRates, Costs, cost_curve, period_costs
+from rsinv_core.ledger import Ledger, Replay
+from rsinv_core.levels import level_for_service
+from rsinv_tasks.settings import Settings
+from rsinv_tasks.stages.catalogue import MONTHS_PER_YEAR, Catalogue
+from rsinv_tasks.stages.fits import Fitted
+from rsinv_tasks.stages.policy import MONEY_DECIMALS, Levels
+
+CHOSEN = "chosen"
+_COMPARED = {"75%": 0.75, "90%": 0.9}
+_SPANS = {"window": slice(None), "last_year": slice(-MONTHS_PER_YEAR, None)}
+
+
+def replay_costs(catalogue: Catalogue, fitted: Fitted, levels: Levels, settings: Settings) -> dict[str, pd.DataFrame]:
+    """The tables costs, cost_comparison, cost_curve, ledger and history."""
+    replay = Replay(catalogue.history, catalogue.lead_time, settings.policy.review_months)
+    rates, keys = _cost_rates(catalogue, settings), catalogue.keys()
+    targets = {
+        name: level_for_service(
+            fitted.model, np.full(len(keys), service), levels.horizon, catalogue.column("min_level")
+        )
+        for name, service in _COMPARED.items()
+    } | {CHOSEN: levels.table["order_up_to"].to_numpy(float)}
+
+    comparison = []
+    for target, level in targets.items():
+        ledger = replay.under(level)
+        costs = period_costs(ledger, rates)
+        comparison += [
+            keys.assign(target=target, span=span, order_up_to=level).join(_totals(ledger, costs, months))
+            for span, months in _SPANS.items()
+        ]
+
+    ledger = replay.under(targets[CHOSEN])
+    costs = period_costs(ledger, rates)
+    curve = cost_curve(replay, rates, np.column_stack(list(targets.values())))
+    monthly = _ledger_table(catalogue, ledger, costs)
+    history = monthly.loc[monthly["demand"] > 0, [*keys, "month", "demand"]].rename(columns={"demand": "quantity"})
+    return {
+        "costs": keys.join(_totals(ledger, costs, _SPANS["window"])).assign(cheapest_level=curve.cheapest_level()),
+        "cost_comparison": pd.concat(comparison).sort_index(kind="stable").reset_index(drop=True),
+        "cost_curve": _curve_table(catalogue, curve),
+        "ledger": monthly,
+        "history": history.reset_index(drop=True),
+    }
+
+
+def _cost_rates(catalogue: Catalogue, settings: Settings) -> CostRates:
+    """An item's own cost, given in either way, beats the setting."""
+    costs = settings.costs
+
+    def either(first: str, second: str) -> tuple[Floats, ...]:
+        unset = np.isnan(catalogue.column(first)) & np.isnan(catalogue.column(second))
+        return tuple(
+            np.where(unset, np.array(getattr(costs, name), float), catalogue.column(name)) for name in (first, second)
+        )
+
+    per_month, yearly_rate = either("holding_per_unit_month", "holding_rate")
+    per_day, per_unit = either("shortage_per_day", "shortage_per_unit")
+    own_order_cost = catalogue.column("order_cost")
+    years = catalogue.months.year.to_numpy(float) - (costs.base_year or catalogue.period.year)
+    return CostRates(
+        order=np.where(np.isnan(own_order_cost), np.array(costs.order, float), own_order_cost),
+        holding=np.where(np.isnan(per_month), yearly_rate * catalogue.column("unit_cost") / MONTHS_PER_YEAR, per_month),
+        shortage_per_day=per_day,
+        shortage_per_unit=per_unit,
+        working_days=costs.working_days,
+        price_index=(1 + costs.inflation) ** years,
+    )
+
+
+def _money(costs: Costs) -> dict[str, Floats]:
+    """The three costs and their total, which is unknown if any of them is."""
+    columns = costs._asdict() | {"total_cost": np.sum(costs, axis=0)}
+    return {name: amounts.round(MONEY_DECIMALS) for name, amounts in columns.items()}
+
+
+def _totals(ledger: Ledger, costs: Costs, months: slice) -> pd.DataFrame:
+    count, short = ledger.live[:, months].sum(axis=1), (ledger.deficit[:, months] > 0).sum(axis=1)
+    return pd.DataFrame(
+        {"months": count, "deficit_months": short, "deficit_share": divide(short, count), **_money(costs.over(months))}
+    )
+
+
+def _ledger_table(catalogue: Catalogue, ledger: Ledger, costs: Costs) -> pd.DataFrame:
+    rows, months = np.nonzero(ledger.live)
+    matrices = {
+        "demand": tidy(ledger.demand),
+        "opening": ledger.opening,
+        "receipt": ledger.receipt,
+        "closing": ledger.closing,
+        "order_qty": ledger.order,
+        "deficit": ledger.deficit,
+        "average_stock": ledger.average_stock,
+        **_money(costs),
+    }
+    columns = {name: matrix[ledger.live] for name, matrix in matrices.items()}
+    return catalogue.keys(rows).assign(month=catalogue.months.to_timestamp()[months], **columns)
+
+
+def _curve_table(catalogue: Catalogue, curve: CostCurve) -> pd.DataFrame:
+    """Each distinct level once, for the items whose holding or shortage cost is known."""
+    priced = ~(np.isnan(curve.costs.holding_cost) & np.isnan(curve.costs.shortage_cost))
+    kept = priced & (np.diff(curve.levels, axis=1, prepend=-1) > 0)
+    columns = {name: amounts[kept] for name, amounts in _money(curve.costs).items()}
+    return catalogue.keys(np.nonzero(kept)[0]).assign(order_up_to=curve.levels[kept], **columns)

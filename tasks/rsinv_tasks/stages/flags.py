@@ -1,0 +1,50 @@
+"""What a planner should know about an item before trusting its level."""
+
+import numpy as np
+import pandas as pd
+
+from rsinv_core.arrays import Bools, Floats
+from rsinv_core.classic import CONSTANT, NO_DEMAND
+from rsinv_core.history import has_demand, periods_known
+from rsinv_tasks.problems import Notice
+from rsinv_tasks.stages.catalogue import MONTHS_PER_YEAR, Catalogue
+from rsinv_tasks.stages.fits import Fitted
+
+FLAG_MEANINGS = {
+    "stock_unknown": "stock on hand is unknown, so there is a level but no order. Give on_hand in the items table.",
+    "unstocked": "used in the last year, yet S is 0: demand is too rare for the service level. "
+    "Set a min_level for a spare that must be there.",
+    "dormant": "not used in the last year, yet S is above 0. Check that it is still needed.",
+    "fit_rejected": "a test rejects the best-fitting distribution, which is still used. Look at the history.",
+    "short_history": "fewer than 12 months of history, so S is uncertain.",
+    "constant": "every month with demand has the same quantity, so S allows for no larger one.",
+    "no_demand": "no demand in the history.",
+    "min_level": "S is raised to the item's min_level.",
+    "not_in_items": "not in the items table, so planned with the defaults.",
+}
+# The others are ordinary, or are already a warning about the source.
+_WARNED = ("stock_unknown", "unstocked", "dormant", "fit_rejected", "short_history")
+
+
+def flag_items(
+    catalogue: Catalogue, fitted: Fitted, level: Floats, position: Floats
+) -> tuple["pd.Series[str]", list[Notice]]:
+    """Each item's flags, joined by semicolons, and a warning for each serious kind."""
+    family, used_lately = fitted.model.family, has_demand(catalogue.history[:, -MONTHS_PER_YEAR:])
+    at_minimum = (level > 0) & (level == catalogue.column("min_level"))
+    raised: dict[str, Bools] = {
+        "stock_unknown": np.isnan(position),
+        "unstocked": (level == 0) & used_lately,
+        "dormant": (level > 0) & ~used_lately & ~at_minimum,
+        "fit_rejected": fitted.rejected,
+        "short_history": periods_known(catalogue.history) < MONTHS_PER_YEAR,
+        "constant": family == CONSTANT,
+        "no_demand": family == NO_DEMAND,
+        "min_level": at_minimum,
+        "not_in_items": catalogue.items["not_in_items"].to_numpy(),
+    }
+    flags = pd.Series("", catalogue.items.index, dtype="str")
+    for name, concerned in raised.items():
+        flags = flags.mask(concerned, flags + f";{name}")
+    warnings = [notice for name in _WARNED for notice in catalogue.notice(name, raised[name], FLAG_MEANINGS[name])]
+    return flags.str.removeprefix(";"), warnings

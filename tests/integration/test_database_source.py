@@ -1,0 +1,105 @@
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from support import PASSWORD, configure, free_port, load, monthly, output, sql
+
+THIS_MONTH = pd.Timestamp.now().to_period("M")
+RECENT = monthly({"007": [10] * 12 + [999]}, end=THIS_MONTH)
+
+
+def test_two_queries_and_the_current_month(rsinv, new_database):
+    erp = load(new_database("erp"), moves=RECENT, parts=[{"code": "007", "stock": 4, "price": None}])
+    configure(f"""
+        [source]
+        url = "{erp}"
+        demand_query = '''SELECT item, date AS "Date", CAST(quantity AS NUMERIC(12, 3)) AS quantity
+                          FROM moves WHERE item LIKE '0%' AND item <> ':code?';'''
+        items_query = "SELECT code AS item, stock AS on_hand, price AS unit_cost FROM parts -- a comment"
+    """)
+    assert f"Review for {THIS_MONTH}" in rsinv("run").ok().out
+    assert output("orders").order_qty.to_dict() == {"007": 6}
+
+
+def test_tables_named_demand_and_items_need_no_queries(rsinv, new_database):
+    erp = load(new_database("erp"), demand=RECENT, items=[{"item": "007", "on_hand": 1}])
+    assert "sized from today's stock" in rsinv("run", erp, "--period", THIS_MONTH - 2).ok().err
+    assert output("orders").order_qty.item() == 9
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "DELETE FROM demand RETURNING item, date, quantity",
+        "WITH gone AS (DELETE FROM demand RETURNING *) SELECT * FROM gone",
+        "SELECT * FROM demand; COMMIT; DELETE FROM demand",
+        "DROP TABLE demand",
+    ],
+)
+def test_the_erp_cannot_be_changed(rsinv, new_database, query):
+    erp = load(new_database("erp"), demand=RECENT)
+    configure(f'[source]\ndemand_query = "{query}"')
+    rsinv("run", erp).refused("demand_query failed", "read-only")
+    assert sql(erp, "SELECT COUNT(*) FROM demand") == [(13,)]
+
+
+def test_a_function_cannot_write_either(rsinv, postgres):
+    erp = load(postgres.new_database(), demand=RECENT)
+    sql(erp, "CREATE SEQUENCE counter")
+    configure("""[source]\ndemand_query = "SELECT item, date, nextval('counter') AS quantity FROM demand" """)
+    rsinv("run", erp).refused("read-only transaction")
+
+
+@pytest.mark.parametrize(
+    ("query", "phrase"),
+    [
+        ("SELECT * FROM nowhere", "nowhere"),
+        ("SELECT item, date FROM demand", "no column 'quantity'"),
+        ("SELECT * FROM demand WHERE 1 = 0", "has no rows"),
+        ("SELECT item, date, NULL AS quantity FROM demand", "row 1, column 'quantity'"),
+    ],
+)
+def test_bad_queries(rsinv, new_database, query, phrase):
+    configure(f'[source]\ndemand_query = "{query}"')
+    rsinv("run", load(new_database("erp"), demand=RECENT)).refused("[source] demand_query", phrase)
+
+
+def test_timestamps_are_moved_to_the_plants_zone(rsinv, postgres):
+    query = "SELECT 42 AS item, timestamptz '2024-01-31 20:00Z' AS date, 1.5::numeric AS quantity"
+    configure(f'[plant]\ntimezone = "Pacific/Auckland"\n[source]\ndemand_query = "{query}"')
+    rsinv("run", postgres.new_database(), "--period", "2024-03").ok()
+    assert output("history").loc["42"].tolist() == ["", "2024-02-01", 1.5]
+
+
+@pytest.mark.parametrize(
+    ("url", "phrase"),
+    [
+        ("postgresql://u:{password}@127.0.0.1:{port}/erp", "cannot be reached"),
+        ("postgres://u@127.0.0.1:{port}/erp?password={password}", "cannot be reached"),
+        ("postgresql://u:x@{password}@127.0.0.1:{port}/erp", "%40"),
+        ("postgresql://u:{password}@127.0.0.1:port/erp", "cannot be read"),
+        ("postgresql://u:{password}/erp", "cannot be read"),
+        ("postgresql:/u:{password}@127.0.0.1/erp", "cannot be read"),
+        ("nodb://u:{password}@127.0.0.1:{port}/erp", "knows no database 'nodb'"),
+        ("mssql+pymssql://u:{password}@127.0.0.1:{port}/erp", "driver"),
+        ("sqlite:///missing.db", "does not exist"),
+        ("sqlite://", "names no file"),
+    ],
+)
+def test_unreachable_databases(rsinv, url, phrase):
+    rsinv("run", url.format(password=PASSWORD, port=free_port())).refused(phrase)
+    assert not list(Path().iterdir())
+
+
+def test_a_wrong_password(rsinv, postgres):
+    rsinv("run", postgres.new_database().replace(PASSWORD, PASSWORD + "x")).refused("authentication failed")
+
+
+def test_a_sqlite_file_with_an_awkward_name(rsinv):
+    load("sqlite:///erp.db", demand=RECENT)
+    Path("erp.db").rename("año #1.db")
+    before = Path("año #1.db").read_bytes()
+    rsinv("run", "sqlite:///año #1.db").ok()
+    rsinv("run", "sqlite:///año #1.db", "--warehouse", "año #1.db").refused("never writes to the ERP")
+    assert Path("año #1.db").read_bytes() == before

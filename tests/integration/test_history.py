@@ -1,0 +1,135 @@
+"""Which rows count, in which month, for which item."""
+
+import pandas as pd
+import pytest
+
+from support import configure, monthly, output, source
+
+THIS_MONTH = pd.Timestamp.now().to_period("M")
+
+
+def history(item="A"):
+    return output("history").loc[[item]].set_index("month").quantity.to_dict()
+
+
+def daily(start, end, every="D"):
+    return pd.DataFrame({"item": "A", "date": pd.date_range(start, end, freq=every), "quantity": 1})
+
+
+def test_a_return_is_taken_off_earlier_months(rsinv):
+    rows = "item,date,quantity\nA,2024-03-05,500\nA,2024-04-02,20\nA,2024-04-29,-500\n"
+    rsinv("run", source(rows)).ok()
+    assert history() == {"2024-03-01": 20}
+    assert output("costs").months.item() == 2
+
+
+def test_rows_in_or_after_the_period_are_ignored(rsinv):
+    rsinv("run", source(monthly({"A": [5, 6, -6, 900], "later": [4]})), "--period", "2023-11", "--all-items").ok()
+    assert history() == {"2023-09-01": 5, "2023-10-01": 6}
+    assert output("policy").index.tolist() == ["A"]
+
+
+def test_the_window_is_the_last_months(rsinv):
+    source(monthly({"A": [999] * 10 + [7] * 60}))
+    rsinv("run", "data").ok()
+    assert list(history().values()) == [7] * 60
+    configure("[policy]\nwindow_months = 61")
+    rsinv("run", "data").ok()
+    assert list(history().values()) == [999] + [7] * 60
+
+
+def test_a_new_item_is_planned_and_ranked_from_its_introduction(rsinv):
+    demand = monthly({"old": [20] * 60, "new": [8] + [100] * 6})
+    done = rsinv("run", source(demand, "item,unit_cost,introduced\nold,1,\nnew,1,2023-07-20\n")).ok()
+    assert output("policy")[["abc_value", "order_up_to"]].to_dict("index") == {
+        "new": {"abc_value": 100, "order_up_to": 100}
+    }
+    assert "1 item (new): demand before the month in 'introduced'" in done.err
+
+
+@pytest.mark.parametrize(
+    ("demand", "period", "incomplete"),
+    [
+        (daily("2024-01-01", "2024-03-09"), "2024-03", True),
+        (daily("2024-01-01", "2024-03-24"), "2024-04", False),
+        (daily("2024-01-01", "2024-03-23"), "2024-03", True),
+        (daily("2024-01-08", "2024-03-18", every="14D"), "2024-04", False),
+        (daily("2024-01-01", "2024-03-01", every="MS"), "2024-04", False),
+        (daily("2024-03-01", "2024-03-01"), "2024-04", False),
+    ],
+)
+def test_the_default_period_follows_the_last_complete_month(rsinv, demand, period, incomplete):
+    done = rsinv("run", source(demand)).ok()
+    assert f"Review for {period}" in done.out
+    assert ("2024-03 is left out as incomplete" in done.err) == incomplete
+    assert ("2024-03-01" in history()) != incomplete
+
+
+def test_a_given_period_closes_the_month_before_it_with_a_warning(rsinv):
+    done = rsinv("run", source(daily("2024-01-01", "2024-03-09")), "--period", "2024-04").ok()
+    assert history()["2024-03-01"] == 9
+    assert "2024-03 looks incomplete" in done.err
+
+
+def test_months_that_a_busy_source_does_not_cover_are_not_zeros(rsinv):
+    done = rsinv("run", source(monthly({"A": [10] * 3})), "--period", "2026-10").ok()
+    assert (output("policy").order_up_to.item(), output("costs").months.item()) == (10, 3)
+    assert "history ends with 2023-12" in done.err
+
+
+def test_empty_months_at_the_end_of_a_sparse_source_are_zeros(rsinv):
+    rsinv("run", source("item,date,quantity\nA,2023-03-01,5\nA,2023-05-01,7\n"), "--period", "2023-07").ok()
+    assert output("costs").months.item() == 4
+
+
+@pytest.mark.parametrize("year", ["0224", "2204", "9999"])
+def test_a_mistyped_year_is_named_and_moves_nothing(rsinv, year):
+    done = rsinv("run", source(f"item,date,quantity\nA,2024-01-01,5\nA,{year}-02-01,9\nA,2024-02-01,6\n")).ok()
+    assert "Review for 2024-03" in done.out
+    assert f"row 3 ({year}-02-01)" in done.err
+    assert output("costs").months.item() == 2
+
+
+@pytest.mark.parametrize(
+    ("zone", "moment", "month"),
+    [
+        ("Pacific/Auckland", "2024-01-31T20:00:00Z", "2024-02-01"),
+        ("Pacific/Auckland", "2024-01-31 20:00:00", "2024-01-01"),
+        ("America/Mexico_City", "2024-02-01 01:00:00+00", "2024-01-01"),
+        (None, "2024-02-01T00:00:00+01:00", "2024-02-01"),
+    ],
+)
+def test_time_zones(rsinv, zone, moment, month):
+    configure(f'[plant]\ntimezone = "{zone}"' if zone else "")
+    rsinv("run", source(f"item,date,quantity\nA,{moment},5\n")).ok()
+    assert history() == {month: 5}
+
+
+def test_codes_are_text(rsinv):
+    codes = ["000123", "123", "04.30.001", "1E5", "NA", "nan", "Año"]
+    rsinv("run", source(monthly({code: [n] for n, code in enumerate(codes, start=1)})), "--all-items").ok()
+    assert output("policy").order_up_to.to_dict() == {code: n for n, code in enumerate(codes, start=1)}
+
+
+SITES = "item,location,date,quantity\nA,north,2024-01-01,5\nA,south,2024-01-01,9\n"
+
+
+def test_each_location_has_its_own_level_and_stock(rsinv):
+    rsinv("run", source(SITES, "item,location,on_hand\nA,north,1\nA,south,2\n")).ok()
+    assert output("orders").set_index("location").order_qty.to_dict() == {"north": 4, "south": 7}
+
+
+def test_items_without_a_location_describe_every_site(rsinv):
+    rsinv("run", source(SITES, "item,lead_time_days\nA,30.4375\n")).ok()
+    assert output("policy").set_index("location").order_up_to.to_dict() == {"north": 10, "south": 18}
+
+
+def test_stock_without_a_location_is_not_shared_out(rsinv):
+    rsinv("run", source(SITES, "item,on_hand\nA,3\n")).refused("several locations", "Add a location column")
+
+
+def test_bad_periods(rsinv):
+    source(monthly({"A": [1, 2]}))
+    rsinv("run", "data", "--period", "2024-13").refused("YYYY-MM")
+    rsinv("run", "data", "--period", "2023-11").refused("no complete month before 2023-11")
+    rsinv("run", "data", "--period", THIS_MONTH + 3).refused("too far ahead")
