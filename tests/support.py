@@ -39,7 +39,7 @@ def monthly(histories, end="2023-12"):
     rows = [
         (item, f"{month}-01", quantity)
         for item, quantities in histories.items()
-        for month, quantity in zip(pd.period_range(end=end, periods=len(quantities)), quantities, strict=True)
+        for month, quantity in zip(pd.period_range(end=end, periods=len(quantities), freq="M"), quantities, strict=True)
     ]
     return pd.DataFrame(rows, columns=["item", "date", "quantity"])
 
@@ -60,8 +60,9 @@ def configure(toml):
 
 def output(name, folder="rsinv-output"):
     """A result file, indexed by item."""
-    texts = dict.fromkeys(["item", "location", "name", "supplier", "flags"], str)
-    return pd.read_csv(Path(folder, f"{name}.csv"), converters=texts).set_index("item")
+    texts = dict.fromkeys(["item", "location", "name", "unit", "supplier", "flags"], "str")
+    table = pd.read_csv(Path(folder, f"{name}.csv"), dtype=texts, keep_default_na=False, na_values=[""])
+    return table.fillna(dict.fromkeys(texts, "")).set_index("item")
 
 
 def sql(url, *statements):

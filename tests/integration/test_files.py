@@ -24,6 +24,8 @@ CLEAN = HEAD + "Año,2024-01-01,5\nAño,2024-02-01,7.5\n"
         CLEAN.replace("-01,", ",").encode(),
         CLEAN.replace("-0", "/").encode(),
         CLEAN.strip().encode(),
+        CLEAN.replace("\n", "\r\n  \r\n").encode(),
+        CLEAN.replace("ñ", "n\N{COMBINING TILDE}", 1).encode(),
     ],
 )
 def test_ways_of_saving_a_file(rsinv, content):
@@ -69,6 +71,7 @@ def test_bad_demand(rsinv, demand, phrases):
         ("item,service_level\nA,90\n", ["0.9", "90%"]),
         ("item,service_level\nA,100%\n", ["at most"]),
         ("item,holding_rate\nA,20\n", ["add %"]),
+        ("item,value\nA,1\nTOTAL,1\n", ["row 3", "row of totals"]),
         ("item,pack_size\nA,-1\n", ["negative"]),
         ("item,on_hand\nA,n/a\n", ["not a number"]),
         ("item,introduced\nA,soon\n", ["not a date"]),

@@ -114,9 +114,9 @@ def test_odd_items_are_flagged_and_stop_nothing(rsinv):
         "rare": [0] * 23 + [4],
         "dormant": [3, 4, 5, 6, 7, 8] + [0] * 18,
         "lumpy": [10, 11, 12, 1000, 1100, 1050] * 4,
-        "unlisted": [1, 2, 3] * 8,
+        "unlisted": WORKED_DEMAND,
     }
-    items = pd.DataFrame({"item": [*histories][:-1] + ["unborn"], "on_hand": 0})
+    items = pd.DataFrame({"item": [*list(histories)[:-1], "unborn"], "on_hand": 0})
     items["introduced"] = items["item"].map({"new": "2023-12-05", "unborn": "2024-03-01"})
     rsinv("run", source(monthly(histories), items), "--all-items").ok()
 

@@ -59,7 +59,7 @@ def test_the_example_settings_work(rsinv, data):
         ("[costs]\nholding_rate = 0.2\nholding_per_unit_month = 1", ["Keep one"]),
         ('[plant]\ntimezone = "Mars/Olympus"', ["no such time zone"]),
         ('[plant]\ntimezone = "America"', ["no such time zone"]),
-        (f'[source]\nurl = ["postgresql://u:{PASSWORD}@127.0.0.1/erp"]', ["[source] url"]),
+        (f'[warehouse]\nurl = ["postgresql://u:{PASSWORD}@127.0.0.1/bi"]', ["[warehouse] url"]),
     ],
 )
 def test_bad_settings(rsinv, data, toml, phrases):

@@ -4,7 +4,6 @@ import sys
 from importlib.metadata import version
 from pathlib import Path
 
-import pandas as pd
 import pytest
 from pytest import approx
 
@@ -108,7 +107,7 @@ def test_two_first_runs_at_once_both_arrive_whole(warehouse):
 
 def test_a_run_with_nothing_to_plan_is_stored(rsinv, warehouse):
     rsinv("run", source(monthly({"A": [0, 0]}), folder="idle")).ok()
-    assert pd.Series(sql(warehouse, "SELECT item_count, planned_count FROM rsinv_current_run")[0]).tolist() == [1, 0]
+    assert sql(warehouse, "SELECT item_count, planned_count FROM rsinv_current_run") == [(1, 0)]
 
 
 def test_warehouses_that_cannot_be_used(rsinv):

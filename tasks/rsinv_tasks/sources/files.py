@@ -3,6 +3,8 @@
 import codecs
 import csv
 import io
+import re
+import unicodedata
 from pathlib import Path
 
 import pyarrow as pa
@@ -11,6 +13,7 @@ from pyarrow import csv as arrow_csv
 from rsinv_tasks.problems import InputError
 from rsinv_tasks.sources.cells import RawTable
 
+_SPACES_ONLY = re.compile(r"\n[ \t]+(?=[\r\n]|\Z)")
 _SAVE_AS = "Save it as 'CSV UTF-8', with commas between the columns."
 
 
@@ -31,7 +34,8 @@ def read_files(path: Path) -> tuple[RawTable, RawTable | None]:
 
 
 def _read_csv(path: Path) -> RawTable:
-    text = _decode(path)
+    # An accent can be saved in two ways that look alike, and would make two items of one.
+    text = _SPACES_ONLY.sub("\n", unicodedata.normalize("NFC", _decode(path)))
     if not text.strip():
         raise InputError(f"{path} is empty. Export it again, with the column names in its first row.")
     first_line = io.StringIO(text[:100_000], newline=None).readline()

@@ -41,6 +41,9 @@ def parse_items(raw: RawTable | None, zone: ZoneInfo | None) -> tuple[pd.DataFra
         raw = RawTable("", ["item"], [[]], first_row=1)
     warnings = _check_headings(raw, ["item"], _ITEM_COLUMNS)
     _refuse_empty(raw, ["item"])
+    # As an item it would hold half of the value, and push real ones out of class A.
+    is_total = raw.text("item").tail(1).str.fullmatch("(grand )?totals?:?", case=False)
+    raw.refuse("item", is_total, "looks like a row of totals. Remove it")
     items = pd.DataFrame(
         {
             **{name: _clean_text(raw, name) for name in KEY + TEXT_COLUMNS},
