@@ -85,7 +85,8 @@ class PeriodSum:
         spectrum = self._period_spectrum(rows, step, damping) ** self.whole[rows, None]
         partial = self.fraction[rows] > 0
         spectrum[partial] *= self._period_spectrum(rows[partial], step[partial] / self.fraction[rows[partial]], damping)
-        return np.cumsum(fft.irfft(spectrum, 2 * cells)[:, : cells + 1] / damping, axis=1)
+        mass: Floats = fft.irfft(spectrum, 2 * cells)[:, : cells + 1] / damping
+        return np.cumsum(mass, axis=1)
 
     def _period_spectrum(self, rows: Ints, step: Floats, damping: Floats) -> np.ndarray:
         # Differences of the leftover split each demand between its two grid points, which keeps the mean.
