@@ -8,9 +8,10 @@ from rsinv_core.arrays import NOISE, Bools, Floats, Ints, divide, drop_noise
 def period_totals(item: Ints, period: Ints, quantity: Floats, shape: tuple[int, int]) -> Floats:
     """Sum movements into a matrix. A period without a movement is zero."""
     cell, size = item * shape[1] + period, shape[0] * shape[1]
-    net = np.bincount(cell, quantity, size).astype(float)
-    gross = np.bincount(cell, np.abs(quantity), size).astype(float)
-    return drop_noise(net, gross).reshape(shape)
+    net = np.bincount(cell, quantity, size).astype(float).reshape(shape)
+    gross = np.bincount(cell, np.abs(quantity), size).astype(float).reshape(shape)
+    # Against the item's busiest period: a source that sums for us hands over 4e-16 for movements that cancel.
+    return drop_noise(net, gross.max(axis=1, keepdims=True))
 
 
 def net_returns(totals: Floats) -> Floats:

@@ -84,7 +84,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         app(arguments, exit_on_error=False, print_error=False)
     except CycloptsError as error:
-        without_passwords = re.sub(r"://\S+", "://...", str(error))
+        without_passwords = re.sub(r"(?i)\S*(://|@|password=|pwd=)\S*", "...", str(error))
         return _refuse(f"{without_passwords} See 'rsinv --help'.")
     except InputError as error:
         return _refuse(str(error))

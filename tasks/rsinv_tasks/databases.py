@@ -1,5 +1,6 @@
 """Database URLs and connections, with passwords kept out of every message."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,12 +11,13 @@ from sqlalchemy.exc import ArgumentError, DBAPIError, NoSuchModuleError, SQLAlch
 from rsinv_tasks.problems import InputError
 
 _CONNECT_SECONDS = 15
+_CONNECTION_STRING = re.compile(r"://|^(?![a-z]:[/\\])[^/\\]+:.*@|\b(password|pwd)\s*=", re.IGNORECASE)
 _URL_FORM = "Write it as postgresql://user:password@host:5432/database or sqlite:///file, with @ in a password as %40."
 
 
 def is_url(text: str) -> bool:
-    """Whether this is meant as a database URL, even a mistyped one, rather than as a path."""
-    return "://" in text or (":/" in text[2:] and "@" in text)
+    """Whether this is meant as a database's address, however mistyped. A path may be shown; that may not."""
+    return bool(_CONNECTION_STRING.search(text))
 
 
 def parse_url(text: str) -> URL:
@@ -47,9 +49,11 @@ def describe(url: URL) -> str:
 
 def open_engine(url: URL) -> Engine:
     """An engine that holds no connection between uses, and gives up on a server that does not answer."""
-    if url.get_backend_name() == "postgresql":
+    if url.drivername.startswith("postgresql+psycopg"):
         url = url.set(query={"connect_timeout": str(_CONNECT_SECONDS), **url.query})
     try:
+        if url.get_dialect().is_async:
+            raise InputError(f"The driver in '{url.drivername}' is asynchronous. Remove it from the URL, with its +.")
         return create_engine(url, poolclass=NullPool, hide_parameters=True)
     except NoSuchModuleError:
         raise InputError(f"SQLAlchemy knows no database '{url.drivername}'. {_URL_FORM}") from None

@@ -23,17 +23,6 @@ class Results:
     tables: dict[str, pd.DataFrame]
     warnings: list[Notice]
 
-    @property
-    def order_value(self) -> float:
-        """The value of the orders that have a unit cost; NaN if there are orders and none has."""
-        values = self.tables["orders"]["order_value"]
-        return float(values.sum(min_count=1)) if len(values) else 0.0
-
-    @property
-    def unpriced_orders(self) -> int:
-        """How many orders add nothing to that value, for want of a unit cost."""
-        return int((self.tables["orders"]["unit_cost"].fillna(0) == 0).sum())
-
 
 def to_arrow(frame: pd.DataFrame) -> pa.Table:
     """A table for bulk writing: unknown numbers become nulls, and dates lose their midnight."""

@@ -3,7 +3,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from support import PASSWORD, configure, free_port, load, monthly, output, sql
+from support import PASSWORD, configure, free_port, load, monthly, output, source, sql
 
 THIS_MONTH = pd.Timestamp.now().to_period("M")
 RECENT = monthly({"007": [10] * 12 + [999]}, end=THIS_MONTH)
@@ -83,6 +83,7 @@ def test_timestamps_are_moved_to_the_plants_zone(rsinv, postgres):
         ("postgresql:/u:{password}@127.0.0.1/erp", "cannot be read"),
         ("nodb://u:{password}@127.0.0.1:{port}/erp", "knows no database 'nodb'"),
         ("mssql+pymssql://u:{password}@127.0.0.1:{port}/erp", "driver"),
+        ("postgresql+asyncpg://u:{password}@127.0.0.1:{port}/erp", "asynchronous"),
         ("sqlite:///missing.db", "does not exist"),
         ("sqlite://", "names no file"),
     ],
@@ -103,3 +104,17 @@ def test_a_sqlite_file_with_an_awkward_name(rsinv):
     rsinv("run", "sqlite:///año #1.db").ok()
     rsinv("run", "sqlite:///año #1.db", "--warehouse", "año #1.db").refused("never writes to the ERP")
     assert Path("año #1.db").read_bytes() == before
+
+
+@pytest.mark.parametrize("form", ["host=127.0.0.1 password={}", "u:{}@127.0.0.1/erp", "Server=127.0.0.1;PWD={}"])
+def test_a_connection_string_is_not_taken_for_a_path(rsinv, form):
+    address, data = form.format(PASSWORD), source(RECENT)
+    rsinv("run", address).refused("postgresql://user:password@")
+    rsinv("run", data, "--warehouse", address).refused("postgresql://user:password@")
+    rsinv("run", data, address).refused("--help")
+
+
+def test_a_sqlite_file_by_its_path_with_codes_stored_as_numbers(rsinv):
+    load("sqlite:///erp@1.db", demand=RECENT.assign(item=1001.0), items=[{"item": 1001, "on_hand": 1}])
+    rsinv("run", "erp@1.db").ok()
+    assert output("orders").order_qty.to_dict() == {"1001": 9}

@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from support import configure, monthly, output, source
+from support import WORKED_DEMAND, configure, monthly, output, source
 
 THIS_MONTH = pd.Timestamp.now().to_period("M")
 
@@ -82,7 +82,7 @@ def test_empty_months_at_the_end_of_a_sparse_source_are_zeros(rsinv):
     assert output("costs").months.item() == 4
 
 
-@pytest.mark.parametrize("year", ["0224", "2204", "9999"])
+@pytest.mark.parametrize("year", ["0224", "2204", "9999", "0001"])
 def test_a_mistyped_year_is_named_and_moves_nothing(rsinv, year):
     done = rsinv("run", source(f"item,date,quantity\nA,2024-01-01,5\nA,{year}-02-01,9\nA,2024-02-01,6\n")).ok()
     assert "Review for 2024-03" in done.out
@@ -133,3 +133,41 @@ def test_bad_periods(rsinv):
     rsinv("run", "data", "--period", "2024-13").refused("YYYY-MM")
     rsinv("run", "data", "--period", "2023-11").refused("no complete month before 2023-11")
     rsinv("run", "data", "--period", THIS_MONTH + 3).refused("too far ahead")
+
+
+@pytest.mark.parametrize("strays", [["1970-01-01"], ["2013-05-01"], ["2025-05-01"], ["1970-01-01", "2021-03-01"]])
+def test_a_stray_date_moves_neither_window_nor_period(rsinv, strays):
+    demand = pd.concat([monthly({"A": WORKED_DEMAND}), pd.DataFrame({"item": "A", "date": strays, "quantity": 1})])
+    done = rsinv("run", source(demand)).ok()
+    assert "Review for 2024-01" in done.out
+    assert f"row 14 ({strays[0]})" in done.err
+    assert output("policy").order_up_to.item() == pytest.approx(1449.669)
+
+
+def test_long_gaps_are_ordinary_in_a_sparse_source(rsinv):
+    rsinv("run", source("item,date,quantity\nA,2020-01-01,1\nA,2021-06-01,2\nA,2023-12-01,3\n")).ok()
+    assert list(history().values()) == [1, 2, 3]
+
+
+def test_partial_months_that_count_are_reported(rsinv):
+    assert "starts on 2024-01-29" in rsinv("run", source(daily("2024-01-29", "2024-04-30"))).ok().err
+    assert "starts on" not in rsinv("run", source(daily("2024-01-03", "2024-04-30"))).ok().err
+    assert f"{THIS_MONTH} looks incomplete" in rsinv("run", source(monthly({"A": [9, 3]}, THIS_MONTH))).ok().err
+
+
+def test_what_a_sum_leaves_of_movements_that_cancel_is_no_demand(rsinv):
+    rsinv("run", source(monthly({"A": [400, 500, 1.1 + 2.2 - 3.3]}))).ok()
+    assert list(history().values()) == [400, 500]
+
+
+def test_a_stock_ledgers_signs_are_noticed(rsinv):
+    rsinv("run", source(monthly({"A": [-4, -5]}))).refused("no positive quantity", "check the signs")
+    assert "returns are 90% of issues" in rsinv("run", source(monthly({"A": [10, -4, -5]}))).ok().err
+
+
+@pytest.mark.parametrize("zone", ["Pacific/Auckland", "America/Mexico_City"])
+def test_placeholder_dates_at_the_ends_of_the_calendar(rsinv, zone):
+    configure(f'[plant]\ntimezone = "{zone}"')
+    rows = "item,date,quantity\nA,2024-01-05,5\nA,9999-12-31 23:59:59+00,1\nA,0001-01-01T00:00:00Z,1\n"
+    assert "2 rows" in rsinv("run", source(rows, "item,introduced\nA,0001-01-01T00:00:00Z\n")).ok().err
+    assert history() == {"2024-01-01": 5}

@@ -116,9 +116,10 @@ def test_odd_items_are_flagged_and_stop_nothing(rsinv):
         "lumpy": [10, 11, 12, 1000, 1100, 1050] * 4,
         "unlisted": WORKED_DEMAND,
     }
-    items = pd.DataFrame({"item": [*list(histories)[:-1], "unborn"], "on_hand": 0})
+    items = pd.DataFrame({"item": [*list(histories)[:-1], "unborn"], "on_hand": 0, "unit_cost": 10})
     items["introduced"] = items["item"].map({"new": "2023-12-05", "unborn": "2024-03-01"})
-    rsinv("run", source(monthly(histories), items), "--all-items").ok()
+    done = rsinv("run", source(monthly(histories), items), "--all-items").ok()
+    assert "Of that, 60.00 is for items not used in the last year" in done.out
 
     policy = output("policy")
     assert policy["flags"].to_dict() == {
@@ -152,6 +153,8 @@ RANKED = monthly({"a": [1] * 12, "b": [10] * 12, "c": [100] * 12})
     [
         ("item,value,unit_cost\na,90,1\nb,6,1\nc,4,1\n", ["a"], None),
         ("item,unit_cost\na,1\nb,500\nc,1\n", ["b"], None),
+        ("item,value,unit_cost\na,0,1\nb,0,500\nc,0,1\n", ["b"], None),
+        ("item,unit_cost,on_hand,min_level\na,1,0,2\nb,500,,\nc,1,-1,\n", ["b"], "2 items (a, c): below min_level"),
         (None, ["c"], "ranked by quantity"),
         ("item,unit_cost\na,0\nb,0\nc,0\n", ["c"], "ranked by quantity"),
         ("item,unit_cost\na,\nb,500\nc,1\n", ["a", "b"], "1 item (a): no value or unit_cost"),

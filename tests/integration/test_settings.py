@@ -35,6 +35,12 @@ def test_paths_in_the_file_count_from_its_folder(rsinv):
     assert sorted(path.name for path in Path("plant").iterdir()) == ["data", "out", "rsinv.toml", "w.db"]
 
 
+def test_a_tilde_that_names_no_user_is_part_of_the_path(rsinv, data):
+    configure('[output]\nfolder = "~no-such-user"')
+    rsinv("run", data).ok()
+    assert Path("~no-such-user/report.html").exists()
+
+
 def test_the_example_settings_work(rsinv, data):
     shutil.copy(EXAMPLE, "rsinv.toml")
     rsinv("run", data).ok()
@@ -53,7 +59,8 @@ def test_the_example_settings_work(rsinv, data):
         ("service_level = 0.9", ["nearest is [policy] service_level"]),
         ("[cost]\norder = 1", ["nearest is [costs] order"]),
         ("[policy]\nzzz = 1", ["no setting 'policy.zzz'"]),
-        ("[policy]\ncritical_items = [123]", ["critical_items", "string"]),
+        ("[policy]\ncritical_items = [123]", ["critical_items", "in quotes"]),
+        ("[policy]\nlead_time_days = true", ["true or false"]),
         ("[policy]\nclass_a_share = 0.99", ["class_b_share"]),
         ("[costs]\ninflation = 5", ["0.05 or 5%"]),
         ("[costs]\nholding_rate = 0.2\nholding_per_unit_month = 1", ["Keep one"]),

@@ -120,7 +120,7 @@ def _enter_life(
 
         returned = used // 20 if random.random() < 0.15 else 0
         for day, kg in zip(
-            (12, 17, 22, 26), random.multinomial(used + returned, random.dirichlet([1] * 4)), strict=True
+            (3, 11, 19, 26), random.multinomial(used + returned, random.dirichlet([1] * 4)), strict=True
         ):
             if kg:
                 move(first.replace(day=day), "issue", kg)

@@ -40,7 +40,13 @@ def headline(results: Results) -> str:
     orders, position = results.tables["orders"], results.tables["policy"]["position"]
     if orders.empty:
         return "No orders: the stock is unknown." if len(position) and position.isna().all() else "Nothing to buy."
-    unpriced = f", not counting {results.unpriced_orders:,} without a unit cost" if results.unpriced_orders else ""
-    if math.isnan(results.order_value):
-        return f"Buy {counted(len(orders), 'item')}. Total value: unknown, for want of unit costs."
-    return f"Buy {counted(len(orders), 'item')}. Total value: {money(results.order_value)}{unpriced}."
+    buy, value = f"Buy {counted(len(orders), 'item')}.", orders["order_value"]
+    if value.isna().all():
+        return f"{buy} Total value: unknown, for want of unit costs."
+    unpriced = (orders["unit_cost"].fillna(0) == 0).sum()
+    dormant = value[orders["flags"].str.contains("dormant")].sum()
+    return (
+        f"{buy} Total value: {money(value.sum())}"
+        + (f", not counting {unpriced:,} whose unit cost is 0 or unknown." if unpriced else ".")
+        + (f" Of that, {money(dormant)} is for items not used in the last year." if dormant else "")
+    )

@@ -16,6 +16,7 @@ DEFAULT_FILE = Path("rsinv.toml")
 
 # As "section.key".
 _KEYS = [f"{name}.{key}" for name, section in Settings() for key in type(section).model_fields]
+_SWITCHES = [f"{name}.{key}" for name, section in Settings() for key, value in section if isinstance(value, bool)]
 _PLACES = ("source.url", "warehouse.url", "output.folder")
 _FLAGS = {
     "SOURCE": "source.url",
@@ -68,6 +69,8 @@ def _from_file(path: Path) -> dict[str, _Given]:
             if name not in _KEYS:
                 meant = _meant(name) or nearest(name, _KEYS, cutoff=0) or ""
                 raise InputError(f"{path}: there is no setting '{name}'. The nearest is {_spelled(meant)}.")
+            if isinstance(value, bool) and name not in _SWITCHES:
+                raise InputError(f"{path}: {_spelled(name)} cannot be true or false. Give it a value.")
             if name in _PLACES and isinstance(value, str):
                 value = _beside(path, value)
             given[name] = _Given(value, f"{path}: {_spelled(name)}")
@@ -77,7 +80,7 @@ def _from_file(path: Path) -> dict[str, _Given]:
 def _beside(config: Path, place: str) -> str:
     """Paths in the file count from its folder, so a scheduled run finds them from anywhere."""
     if not is_url(place):
-        return str(config.parent / Path(place).expanduser()) if place else place
+        return str(config.parent / os.path.expanduser(place)) if place else place  # noqa: PTH111 (Path's raises)
     url = parse_url(place)
     if url.get_backend_name() != "sqlite" or url.database in (None, "", ":memory:"):
         return place
@@ -119,5 +122,7 @@ def _explain(error: ValidationError, given: dict[str, _Given]) -> InputError:
         return InputError(f"The [{name}] settings disagree: {cause}.")
     if problem["type"] == "zoneinfo_str":
         cause = "there is no such time zone. Use a name such as America/Mexico_City"
+    elif problem["type"] == "string_type":
+        cause = "it should be text. Put it in quotes"
     value, origin = given[name]
     return InputError(f"{origin} cannot be {'this' if name in _PLACES else repr(value)}: {cause}.")

@@ -1,6 +1,7 @@
 """Demand and items, from a database or from files, checked and typed alike."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 import pandas as pd
 from sqlalchemy import URL
@@ -8,7 +9,7 @@ from sqlalchemy import URL
 from rsinv_tasks.databases import describe, sqlite_file
 from rsinv_tasks.problems import InputError, Notice
 from rsinv_tasks.settings import Settings
-from rsinv_tasks.sources.database import query_database
+from rsinv_tasks.sources.database import is_sqlite_file, query_database
 from rsinv_tasks.sources.files import read_files
 from rsinv_tasks.sources.tables import parse_demand, parse_items
 
@@ -33,6 +34,8 @@ def read_source(settings: Settings) -> SourceData:
             "There is no source. Name a folder, a file or a database URL, as in 'rsinv run FOLDER', "
             "or set [source] url in rsinv.toml. To see an example, run 'rsinv demo'."
         )
+    if isinstance(place, Path) and is_sqlite_file(place):
+        place = URL.create("sqlite", database=str(place))
     if isinstance(place, URL):
         name = describe(place)
         if (file := sqlite_file(place)) and file == sqlite_file(settings.warehouse.place()):

@@ -55,10 +55,11 @@ class RawTable:
         text = self.text(column)
         positions, distinct = text.factorize()
         spellings = pd.Series(distinct)
-        readable = spellings.str.fullmatch(f"{_DAY}(?:{_TIME}(?:{_ZONE})?)?")
+        readable = spellings.str.fullmatch(f"{_DAY}(?:{_TIME}(?:{_ZONE})?)?") & ~spellings.str.startswith("0000")
         days = _parse_iso(spellings.where(readable).str.replace("[ T].*", "", regex=True))
         if zone is not None:
-            has_offset = spellings.str.fullmatch(_DAY + _TIME + _ZONE)
+            # Placeholders in the years 1 and 9999 would be shifted off the calendar.
+            has_offset = spellings.str.fullmatch(_DAY + _TIME + _ZONE) & days.dt.year.between(1900, 2200)
             moments = pd.to_datetime(spellings[has_offset], format="ISO8601", errors="coerce", utc=True)
             days[has_offset] = moments.dt.tz_convert(zone).dt.tz_localize(None).dt.normalize().dt.as_unit("s")
         values = days.iloc[positions].set_axis(text.index)

@@ -1,5 +1,6 @@
 """The demand and items queries, in one read-only transaction."""
 
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import quote
 
@@ -35,6 +36,15 @@ def query_database(url: URL, demand_query: str | None, items_query: str | None) 
         return demand, _query(connection, "items_query", items_query) if items_query else None
 
 
+def is_sqlite_file(path: Path) -> bool:
+    """By its first bytes. Whoever reads it as a file next reports why it cannot be opened."""
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return file.read(16) == b"SQLite format 3\0"
+    return False
+
+
 def _read_only_sqlite(url: URL, file: Path) -> URL:
     if not file.is_file():
         raise InputError(f"The source database {file} does not exist. Check the path in its URL.")
@@ -57,5 +67,8 @@ def _query(connection: Connection, setting: str, sql: str) -> RawTable:
 
 
 def _as_text(value: object) -> str | None:
-    # SQLite keeps some ERPs' decimals as bytes.
-    return value.decode(errors="replace") if isinstance(value, bytes) else None if value is None else str(value)
+    if isinstance(value, bytes):  # how SQLite keeps some ERPs' decimals
+        return value.decode(errors="replace")
+    if isinstance(value, float) and value.is_integer():  # the code 1001.0 is item 1001
+        return str(int(value))
+    return None if value is None else str(value)

@@ -8,6 +8,7 @@ import unicodedata
 from pathlib import Path
 
 import pyarrow as pa
+from pyarrow import compute
 from pyarrow import csv as arrow_csv
 
 from rsinv_tasks.problems import InputError
@@ -38,6 +39,8 @@ def _read_csv(path: Path) -> RawTable:
     text = _SPACES_ONLY.sub("\n", unicodedata.normalize("NFC", _decode(path)))
     if not text.strip():
         raise InputError(f"{path} is empty. Export it again, with the column names in its first row.")
+    start = text.rfind("\n", 0, len(text) - len(text.lstrip(" \t\r\n,"))) + 1
+    skipped, text = text.count("\n", 0, start), text[start:]  # empty rows above the headings
     first_line = io.StringIO(text[:100_000], newline=None).readline()
     if "," not in first_line and any(separator in first_line for separator in ";\t|"):
         raise InputError(f"{path} does not have commas between its columns. {_SAVE_AS}")
@@ -60,20 +63,28 @@ def _read_csv(path: Path) -> RawTable:
     except pa.ArrowInvalid:
         if not ragged:
             raise InputError(f"{path} cannot be read as CSV; a quote may be left open. {_SAVE_AS}") from None
+        row = ragged[0]
         raise InputError(
-            f"{path}, row {ragged[0].number}: it has {ragged[0].actual_columns} cells, and the first row {width}. "
+            f"{path}, row {row.number + skipped}: it has {row.actual_columns} cells, and the first row {width}. "
             "Put the column names in the first row, and text that holds a comma in quotes."
         ) from None
-    _refuse_open_quote(path, table)
+    if '"' in text:
+        _refuse_open_quote(path, table, first_row=1 + skipped)
     headings = [column[0].as_py() for column in table.columns]
-    return RawTable(str(path), headings, table.slice(1).columns, first_row=2)
+    return RawTable(str(path), headings, table.slice(1).columns, first_row=2 + skipped)
 
 
-def _refuse_open_quote(path: Path, table: pa.Table) -> None:
-    """A quote left open in the last column swallows the rest of the file, and still makes a valid row."""
-    swallowed = table.columns[-1][-1].as_py().splitlines()[1:]
-    if any(line.count(",") >= max(table.num_columns - 1, 1) for line in swallowed):
-        raise InputError(f"{path}, row {table.num_rows}: a quote is opened and never closed. Close or remove it.")
+def _refuse_open_quote(path: Path, table: pa.Table, first_row: int) -> None:
+    """A stray quote swallows text up to the next, and can still leave a row of the right width."""
+    for column in table.columns:
+        has_line_break = compute.match_substring_regex(column, "[\r\n]")
+        has_a_rows_commas = compute.greater_equal(compute.count_substring(column, ","), table.num_columns - 1)
+        index = compute.index(compute.and_(has_line_break, has_a_rows_commas), True).as_py()
+        if index >= 0:
+            raise InputError(
+                f"{path}, row {first_row + index}: a quote runs on into the next rows. Close or remove it, "
+                "or take the line break out of the cell."
+            )
 
 
 def _decode(path: Path) -> str:

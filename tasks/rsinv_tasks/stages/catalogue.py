@@ -5,16 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from rsinv_core.arrays import Bools, Floats, Ints
+from rsinv_core.arrays import Bools, Floats, Ints, tidy
 from rsinv_core.history import has_demand, net_returns, period_totals, starting_at
+from rsinv_core.orders import stock_position
 from rsinv_tasks.problems import InputError, Notice, some_items
 from rsinv_tasks.settings import Settings
 from rsinv_tasks.sources import SourceData
 from rsinv_tasks.sources.tables import KEY, STOCK_COLUMNS, TEXT_COLUMNS
-from rsinv_tasks.stages.window import choose_window, current_month
+from rsinv_tasks.stages.window import choose_window, current_month, month_numbers
 
 DAYS_PER_MONTH = 30.4375
-MONTHS_PER_YEAR = 12
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,11 @@ class Catalogue:
         """In months."""
         return self.column("lead_time_days") / DAYS_PER_MONTH
 
+    @property
+    def position(self) -> Floats:
+        """On hand + on order − backorders, NaN where the stock is unknown."""
+        return tidy(stock_position(*map(self.column, STOCK_COLUMNS)))
+
     def keys(self, rows: Ints | slice = slice(None)) -> pd.DataFrame:
         """The start of a table: item and location of these rows."""
         return self.items[KEY].iloc[rows].reset_index(drop=True)
@@ -50,12 +55,13 @@ class Catalogue:
 def clean_history(source: SourceData, settings: Settings, period: pd.Period | None) -> Catalogue:
     """Total the demand by month, net the returns, and start each item when it was introduced."""
     window = choose_window(source, period, current_month(settings.plant.timezone), settings.policy.window_months)
-    month = _months_since(window.months[0], source.demand["date"])
+    start = window.months[0]
+    month = month_numbers(source.demand["date"]) - start.ordinal
     inside = (month >= 0) & (month < len(window.months))
     demand = source.demand[inside]
     if demand.empty:
         raise InputError(
-            f"{source.demand_name} has no rows from {window.months[0]} to {window.months[-1]}, the history of "
+            f"{source.demand_name} has no rows from {start} to {window.months[-1]}, the history of "
             f"{window.period}. Check --period and [policy] window_months."
         )
     items = _all_items(demand, source)
@@ -64,12 +70,12 @@ def clean_history(source: SourceData, settings: Settings, period: pd.Period | No
 
     row = pd.MultiIndex.from_frame(items[KEY]).get_indexer(pd.MultiIndex.from_frame(demand[KEY]))
     shape = (len(items), len(window.months))
-    netted = net_returns(period_totals(row, month[inside], demand["quantity"].to_numpy(float), shape))
-    history = starting_at(
-        netted, _months_since(window.months[0], items["introduced"].fillna(window.months[0].start_time))
-    )
+    quantity = demand["quantity"].to_numpy(float)
+    warnings = window.warnings + _check_signs(source.demand_name, quantity)
+    netted = net_returns(period_totals(row, month[inside], quantity, shape))
+    history = starting_at(netted, month_numbers(items["introduced"].fillna(start.start_time)) - start.ordinal)
 
-    catalogue = Catalogue(window.period, window.months, items, history, [*window.warnings])
+    catalogue = Catalogue(window.period, window.months, items, history, warnings)
     catalogue.warnings.extend(
         catalogue.notice("not_in_items", items["not_in_items"].to_numpy(), "demand, but no row in the items table.")
         + catalogue.notice(
@@ -81,8 +87,15 @@ def clean_history(source: SourceData, settings: Settings, period: pd.Period | No
     return catalogue
 
 
-def _months_since(start: pd.Period, dates: "pd.Series[pd.Timestamp]") -> Ints:
-    return dates.to_numpy().astype("datetime64[M]").astype(np.int64) - start.ordinal
+def _check_signs(name: str, quantity: Floats) -> list[Notice]:
+    """A stock ledger counts issues as negative, and would read as a plant that needs nothing."""
+    issued, returned = quantity[quantity > 0].sum(), -quantity[quantity < 0].sum()
+    remedy = "Demand must be positive and only returns negative: check the signs, and leave out receipts."
+    if returned and not issued:
+        raise InputError(f"{name} has no positive quantity in the history. {remedy}")
+    if returned > issued / 2:
+        return [Notice("many_returns", f"{name}: returns are {returned / issued:.0%} of issues. {remedy}")]
+    return []
 
 
 def _all_items(demand: pd.DataFrame, source: SourceData) -> pd.DataFrame:

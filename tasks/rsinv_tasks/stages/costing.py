@@ -8,9 +8,10 @@ from rsinv_core.costs import CostCurve, CostRates, Costs, cost_curve, period_cos
 from rsinv_core.ledger import Ledger, Replay
 from rsinv_core.levels import level_for_service
 from rsinv_tasks.settings import Settings
-from rsinv_tasks.stages.catalogue import MONTHS_PER_YEAR, Catalogue
+from rsinv_tasks.stages.catalogue import Catalogue
 from rsinv_tasks.stages.fits import Fitted
 from rsinv_tasks.stages.policy import MONEY_DECIMALS, Levels
+from rsinv_tasks.stages.window import MONTHS_PER_YEAR
 
 CHOSEN = "chosen"
 _COMPARED = {"75%": 0.75, "90%": 0.9}

@@ -24,6 +24,11 @@ def pick_critical(catalogue: Catalogue, settings: Settings) -> Catalogue:
         message = f"[policy] critical_items names {', '.join(unknown)}, which the source does not have."
         warnings.append(Notice("unknown_critical_item", message))
     planned = (classes == "A") | items["item"].isin(policy.critical_items).to_numpy() | unranked | policy.all_items
+    warnings += catalogue.notice(
+        "short_but_not_planned",
+        ~planned & (catalogue.position < np.nan_to_num(catalogue.column("min_level"))),
+        "below min_level or on backorder, but not critical, so not planned. Use critical_items or --all-items.",
+    )
     if not planned.any():
         warnings.append(
             Notice("nothing_critical", "No item has demand or value, so none is critical. Try --all-items.")
@@ -38,6 +43,8 @@ def pick_critical(catalogue: Catalogue, settings: Settings) -> Catalogue:
 
 def _ranking_value(catalogue: Catalogue) -> tuple[Floats, list[Notice]]:
     quantity, given = mean_demand(catalogue.history), catalogue.column("value")
+    if not (given > 0).any():  # a column of zeros ranks nothing
+        given = np.full_like(given, np.nan)
     usage = np.where(quantity > 0, quantity * catalogue.column("unit_cost"), 0)
     value = np.where(np.isnan(given), usage, given)
     if quantity.any() and not (value > 0).any():

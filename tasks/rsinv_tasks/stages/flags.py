@@ -7,8 +7,9 @@ from rsinv_core.arrays import Bools, Floats
 from rsinv_core.classic import CONSTANT, NO_DEMAND
 from rsinv_core.history import has_demand, periods_known
 from rsinv_tasks.problems import Notice
-from rsinv_tasks.stages.catalogue import MONTHS_PER_YEAR, Catalogue
+from rsinv_tasks.stages.catalogue import Catalogue
 from rsinv_tasks.stages.fits import Fitted
+from rsinv_tasks.stages.window import MONTHS_PER_YEAR
 
 FLAG_MEANINGS = {
     "stock_unknown": "stock on hand is unknown, so there is a level but no order. Give on_hand in the items table.",
@@ -26,14 +27,12 @@ FLAG_MEANINGS = {
 _WARNED = ("stock_unknown", "unstocked", "dormant", "fit_rejected", "short_history")
 
 
-def flag_items(
-    catalogue: Catalogue, fitted: Fitted, level: Floats, position: Floats
-) -> tuple["pd.Series[str]", list[Notice]]:
+def flag_items(catalogue: Catalogue, fitted: Fitted, level: Floats) -> tuple["pd.Series[str]", list[Notice]]:
     """Each item's flags, joined by semicolons, and a warning for each serious kind."""
     family, used_lately = fitted.model.family, has_demand(catalogue.history[:, -MONTHS_PER_YEAR:])
     at_minimum = (level > 0) & (level == catalogue.column("min_level"))
     raised: dict[str, Bools] = {
-        "stock_unknown": np.isnan(position),
+        "stock_unknown": np.isnan(catalogue.position),
         "unstocked": (level == 0) & used_lately,
         "dormant": (level > 0) & ~used_lately & ~at_minimum,
         "fit_rejected": fitted.rejected,

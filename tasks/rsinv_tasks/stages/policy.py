@@ -8,7 +8,7 @@ import pandas as pd
 from rsinv_core.arrays import Floats, tidy
 from rsinv_core.history import always_whole, mean_demand
 from rsinv_core.levels import level_for_service
-from rsinv_core.orders import order_quantity, stock_position
+from rsinv_core.orders import order_quantity
 from rsinv_tasks.problems import Notice
 from rsinv_tasks.settings import Settings
 from rsinv_tasks.sources.tables import KEY, STOCK_COLUMNS
@@ -31,8 +31,7 @@ def set_levels(catalogue: Catalogue, fitted: Fitted, settings: Settings) -> Leve
     model, items = fitted.model, catalogue.items
     horizon = settings.policy.review_months + catalogue.lead_time
     level = level_for_service(model, catalogue.column("service_level"), horizon, catalogue.column("min_level"))
-    position = tidy(stock_position(*map(catalogue.column, STOCK_COLUMNS)))
-    flags, warnings = flag_items(catalogue, fitted, level, position)
+    flags, warnings = flag_items(catalogue, fitted, level)
     table = items[[*KEY, "name", "unit", "abc_class", "abc_value"]].assign(
         method=settings.policy.method,
         family=pd.array(model.family, dtype="str"),
@@ -43,7 +42,7 @@ def set_levels(catalogue: Catalogue, fitted: Fitted, settings: Settings) -> Leve
         cycle_service=model.probability(level, horizon).round(6),
         expected_shortage=model.expected_shortage(level, horizon),
         **{name: items[name] for name in STOCK_COLUMNS},
-        position=position,
+        position=catalogue.position,
         current_min=items["current_min"],
         current_max=items["current_max"],
         flags=flags,
@@ -54,7 +53,7 @@ def set_levels(catalogue: Catalogue, fitted: Fitted, settings: Settings) -> Leve
 def size_orders(catalogue: Catalogue, levels: Levels) -> pd.DataFrame:
     """A row per item to buy, by supplier and then from the dearest order down."""
     items = catalogue.items
-    level, position = (levels.table[name].to_numpy(float) for name in ("order_up_to", "position"))
+    level, position = levels.table["order_up_to"].to_numpy(float), catalogue.position
     minimum, pack = catalogue.column("min_order_qty"), catalogue.column("pack_size")
     quantity = tidy(order_quantity(level, position, minimum, pack, always_whole(catalogue.history)))
     orders = items[[*KEY, "name", "unit", "supplier", "min_order_qty", "pack_size"]].assign(

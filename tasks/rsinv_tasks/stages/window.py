@@ -8,9 +8,13 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import pandas as pd
 
+from rsinv_core.arrays import Bools, Ints
 from rsinv_tasks.problems import InputError, Notice, counted
 from rsinv_tasks.sources import SourceData
 
+MONTHS_PER_YEAR = 12
+
+_BUSY_SHARE = 0.8
 _EARLIEST_DATE = pd.Timestamp("1970-01-01")
 _WEEK = pd.Timedelta(days=7)
 
@@ -25,6 +29,11 @@ class Window:
 def current_month(zone: ZoneInfo | None) -> pd.Period:
     """The month in the plant's time zone, or else in this machine's."""
     return pd.Period(datetime.now(zone).date(), "M")
+
+
+def month_numbers(dates: "pd.Series[pd.Timestamp]") -> Ints:
+    """Months since January 1970, as in a period's ordinal."""
+    return dates.to_numpy().astype("datetime64[M]").astype(np.int64)
 
 
 def parse_period(text: str, now: pd.Period) -> pd.Period:
@@ -43,7 +52,7 @@ def choose_window(source: SourceData, period: pd.Period | None, now: pd.Period, 
     days, warnings = _believable_days(source, now)
     months = days.to_period("M").unique()
     last = months[-1]
-    incomplete = not source.is_database and _stops_early(days)
+    incomplete = not source.is_database and _is_a_hole(days[-1].days_in_month - days[-1].day, days)
     stops = f"{source.demand_name} stops on {days[-1]:%Y-%m-%d}"
 
     if period is None and source.is_database:
@@ -52,7 +61,7 @@ def choose_window(source: SourceData, period: pd.Period | None, now: pd.Period, 
         period = last if incomplete else last + 1
         if incomplete:
             warnings.append(Notice("incomplete_month", f"{stops}, so {last} is left out as incomplete."))
-    elif last < period and (incomplete or (source.is_database and last == now)):
+    if last < period and (incomplete or last == now):
         warnings.append(
             Notice("incomplete_month", f"{stops}, so {last} looks incomplete, but counts as a whole month.")
         )
@@ -73,18 +82,26 @@ def choose_window(source: SourceData, period: pd.Period | None, now: pd.Period, 
         )
     elif end > last:
         warnings.append(Notice("empty_months", f"{stops}; the months after it count as months without demand."))
-    return Window(period, pd.period_range(max(months[0], end - (length - 1)), end), warnings)
+    start = max(months[0], end - (length - 1))
+    if start == months[0] and _is_a_hole(days[0].day - 1, days):
+        message = (
+            f"{source.demand_name} starts on {days[0]:%Y-%m-%d}, but {start} counts as a whole month. "
+            "If the export cut it short, export from the first of a month."
+        )
+        warnings.append(Notice("incomplete_first_month", message))
+    return Window(period, pd.period_range(start, end), warnings)
 
 
 def _believable_days(source: SourceData, now: pd.Period) -> tuple[pd.DatetimeIndex, list[Notice]]:
     """The distinct days in order, less those that would drag the window to another age."""
     dates = source.demand["date"]
-    odd = dates[(dates < _EARLIEST_DATE) | (dates > now.end_time)]
+    possible = dates[dates.between(_EARLIEST_DATE, now.end_time)]
+    odd = dates.drop(possible.index[_with_the_rest(possible)])
     days = pd.DatetimeIndex(dates.drop(odd.index).unique()).sort_values()
     if odd.empty:
         return days, []
     found = (
-        f"{source.demand_name} has {counted(len(odd), 'row')} dated before 1970 or after this month, "
+        f"{source.demand_name} has {counted(len(odd), 'row')} dated in the future or far from all others, "
         f"such as row {odd.index[0]} ({odd.iloc[0].date().isoformat()})."
     )
     if days.empty:
@@ -92,9 +109,19 @@ def _believable_days(source: SourceData, now: pd.Period) -> tuple[pd.DatetimeInd
     return days, [Notice("odd_dates", f"{found} Such rows are left out; correct any that are mistyped.")]
 
 
-def _stops_early(days: pd.DatetimeIndex) -> bool:
-    """Whether the dates stop more than a week, and more than their usual gap, before their last month ends."""
+def _with_the_rest(dates: "pd.Series[pd.Timestamp]") -> Bools:
+    """False for a few rows that an empty year or more parts from a source that has rows nearly every month."""
+    month = month_numbers(dates)
+    distinct, rows = np.unique(month, return_counts=True)
+    stretch = np.cumsum(np.diff(distinct, prepend=distinct[:1]) > MONTHS_PER_YEAR)
+    body = distinct[np.bincount(stretch, rows)[stretch] > max(1, len(dates) // 100)]
+    if len(body) < MONTHS_PER_YEAR / 2 or len(body) < _BUSY_SHARE * (body[-1] - body[0] + 1):
+        return np.ones(len(dates), dtype=bool)
+    return np.asarray((month >= body[0]) & (month <= body[-1]))
+
+
+def _is_a_hole(days_without_rows: int, days: pd.DatetimeIndex) -> bool:
+    """Whether so many days at an end of the source are more than a week, and more than its usual gap."""
     if days.to_period("M").is_unique:  # monthly totals
         return False
-    missing = pd.Timedelta(days=days[-1].days_in_month - days[-1].day)
-    return bool(missing > max(_WEEK, pd.Series(days).diff().median()))
+    return bool(pd.Timedelta(days=days_without_rows) > max(_WEEK, pd.Series(days).diff().median()))
