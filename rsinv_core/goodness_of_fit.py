@@ -21,6 +21,10 @@ class Outcome:
     critical: Floats
 
     @property
+    def testable(self) -> Bools:
+        return ~np.isnan(self.statistic)
+
+    @property
     def rejected(self) -> Bools:
         return self.statistic > self.critical
 

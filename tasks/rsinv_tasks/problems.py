@@ -19,7 +19,7 @@ class Notice:
     message: str
 
 
-def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+def nearest(name: str, known: Iterable[str], cutoff: float) -> str | None:
     """The known name that was most likely meant."""
     return next(iter(get_close_matches(name, list(known), n=1, cutoff=cutoff)), None)
 

@@ -47,7 +47,7 @@ class Catalogue:
 
     def notice(self, code: str, concerned: Bools, text: str) -> list[Notice]:
         """One warning for all the items concerned, if there are any."""
-        items = self.items.loc[concerned]
+        items = self.keys(np.flatnonzero(concerned))
         named = some_items(items["item"].tolist(), items["location"].tolist())
         return [Notice(code, f"{named}: {text}")] if len(items) else []
 

@@ -22,29 +22,29 @@ def replay_costs(catalogue: Catalogue, fitted: Fitted, levels: Levels, settings:
     """The tables costs, cost_comparison, cost_curve, ledger and history."""
     replay = Replay(catalogue.history, catalogue.lead_time, settings.policy.review_months)
     rates, keys = _cost_rates(catalogue, settings), catalogue.keys()
+    chosen = levels.table["order_up_to"].to_numpy(float)
     targets = {
-        name: level_for_service(
-            fitted.model, np.full(len(keys), service), levels.horizon, catalogue.column("min_level")
-        )
+        name: chosen
+        if (catalogue.column("service_level") == service).all()
+        else level_for_service(fitted.model, np.full(len(keys), service), levels.horizon, catalogue.column("min_level"))
         for name, service in _COMPARED.items()
-    } | {CHOSEN: levels.table["order_up_to"].to_numpy(float)}
+    } | {CHOSEN: chosen}
 
-    comparison = []
-    for target, level in targets.items():
+    totals: dict[tuple[str, str], pd.DataFrame] = {}
+    for target, level in targets.items():  # the chosen one comes last, and its ledger is the one kept
         ledger = replay.under(level)
         costs = period_costs(ledger, rates)
-        comparison += [
-            keys.assign(target=target, span=span, order_up_to=level).join(_totals(ledger, costs, months))
-            for span, months in _SPANS.items()
-        ]
+        totals |= {(target, span): _totals(ledger, costs, months) for span, months in _SPANS.items()}
+    comparison = [
+        keys.assign(target=target, span=span, order_up_to=targets[target]).join(table)
+        for (target, span), table in totals.items()
+    ]
 
-    ledger = replay.under(targets[CHOSEN])
-    costs = period_costs(ledger, rates)
     curve = cost_curve(replay, rates, np.column_stack(list(targets.values())))
     monthly = _ledger_table(catalogue, ledger, costs)
     history = monthly.loc[monthly["demand"] > 0, [*keys, "month", "demand"]].rename(columns={"demand": "quantity"})
     return {
-        "costs": keys.join(_totals(ledger, costs, _SPANS["window"])).assign(cheapest_level=curve.cheapest_level()),
+        "costs": keys.join(totals[CHOSEN, "window"]).assign(cheapest_level=curve.cheapest_level()),
         "cost_comparison": pd.concat(comparison).sort_index(kind="stable").reset_index(drop=True),
         "cost_curve": _curve_table(catalogue, curve),
         "ledger": monthly,

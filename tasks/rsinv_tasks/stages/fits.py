@@ -31,11 +31,11 @@ def fit_demand(catalogue: Catalogue) -> Fitted:
         columns = dict.fromkeys(_PARAMETERS, np.nan) | family.parameters(fits.estimates[family])
         numbers = pd.DataFrame({**columns, "aic": fits.aic(family)}, index=fitted_rows).reindex(keys.index)
         for test, outcome in zip(("ks", "chi2"), judge_fit(fits, family), strict=True):
-            statistic = numbers[f"{test}_statistic"] = pd.Series(outcome.statistic, fitted_rows).reindex(keys.index)
-            critical = numbers[f"{test}_critical"] = pd.Series(outcome.critical, fitted_rows).reindex(keys.index)
-            numbers[f"{test}_verdict"] = np.select(
-                [statistic > critical, statistic <= critical], ["rejected", "passed"], "not testable"
-            )
+            verdicts = np.full(len(keys), "not testable")
+            verdicts[fitted_rows[outcome.testable]] = np.where(outcome.rejected, "rejected", "passed")[outcome.testable]
+            numbers[f"{test}_statistic"] = pd.Series(outcome.statistic, fitted_rows).reindex(keys.index)
+            numbers[f"{test}_critical"] = pd.Series(outcome.critical, fitted_rows).reindex(keys.index)
+            numbers[f"{test}_verdict"] = verdicts
             rejected[fitted_rows] |= won & outcome.rejected
         tables.append(keys.assign(family=family.name, chosen=model.family == family.name).join(numbers))
     return Fitted(model, pd.concat(tables).sort_index(kind="stable").reset_index(drop=True), rejected)
