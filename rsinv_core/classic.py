@@ -17,9 +17,10 @@ CONSTANT, NO_DEMAND = "constant", "none"
 class ClassicModel:
     """A `DemandModel` that hands each item to the distribution chosen for it."""
 
-    def __init__(self, history: Floats) -> None:
+    def __init__(self, history: Floats, mixture: bool = False) -> None:
         self.fits = fit_families(history)
         self.family = np.full(len(history), NO_DEMAND, dtype=object)
+        self.whole_units = np.zeros(len(history), dtype=bool)  # the study leaves S unrounded
         self._parts: list[tuple[Ints, DemandModel]] = []
         share = divide((history > 0).sum(axis=1), periods_known(history), otherwise=0)
 

@@ -2,7 +2,10 @@
 
 from typing import Protocol
 
-from rsinv_core.arrays import Floats
+import numpy as np
+from numpy.typing import NDArray
+
+from rsinv_core.arrays import Bools, Floats
 
 
 class DemandModel(Protocol):
@@ -22,3 +25,10 @@ class DemandModel(Protocol):
     def expected_shortage(self, stock: Floats, horizon: Floats) -> Floats:
         """E[max(D − stock, 0)]. At a stock of zero this is the expected demand."""
         ...
+
+
+class CatalogueModel(DemandModel, Protocol):
+    """A method's model of a whole catalogue."""
+
+    family: NDArray[np.object_]  # per item, the name of its kind of demand
+    whole_units: Bools  # per item: demand, and so any level, is a whole number
