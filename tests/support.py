@@ -5,6 +5,7 @@ import shutil
 import socket
 import subprocess
 import tempfile
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,8 +13,18 @@ import pandas as pd
 import pytest
 from sqlalchemy import NullPool, create_engine, text
 
+from rsinv_core import order_up_to
+
 PASSWORD = "pw-7f3a-never-shown"
 WORKED_DEMAND = [120, 340, 95, 800, 410, 60, 1500, 230, 700, 180, 2600, 520]
+
+classic_level = partial(order_up_to, method="classic")
+
+
+@pytest.fixture(autouse=True)
+def classic_by_default(monkeypatch):
+    """A module that imports this runs the classic method, whose levels can be worked out by hand."""
+    monkeypatch.setenv("RSINV_POLICY__METHOD", "classic")
 
 
 class Finished(NamedTuple):

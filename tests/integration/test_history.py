@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from support import WORKED_DEMAND, configure, monthly, output, source
+from support import WORKED_DEMAND, classic_by_default, configure, monthly, output, source  # noqa: F401
 
 THIS_MONTH = pd.Timestamp.now().to_period("M")
 

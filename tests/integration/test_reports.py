@@ -4,7 +4,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from support import monthly, output, source
+from support import classic_by_default, monthly, output, source  # noqa: F401
 
 CODES = ["=1+1", "<b>x</b>", "[red]@A[/]", "-2+3", "000123", "\x1b[2Jx"]
 

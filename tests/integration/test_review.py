@@ -1,4 +1,4 @@
-"""From files to numbers."""
+"""From files to numbers, by the classic method."""
 
 import numpy as np
 import pandas as pd
@@ -6,8 +6,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from rsinv_core import order_up_to
-from support import WORKED_DEMAND, configure, monthly, output, source
+from support import WORKED_DEMAND, classic_by_default, classic_level, configure, monthly, output, source  # noqa: F401
 
 STUDY_COSTS = """
 [costs]
@@ -55,7 +54,7 @@ def test_deficit_shares_at_both_levels_and_spans(rsinv):
     rsinv("run", source(monthly({"A": history})), "--service-level", "99%").ok()
     comparison = output("cost_comparison").set_index(["target", "span"])
     for target, service_level in {"75%": 0.75, "90%": 0.9, "chosen": 0.99}.items():
-        level = order_up_to(history, service_level=service_level).item()
+        level = classic_level(history, service_level=service_level).item()
         for span, months in {"window": history, "last_year": history[-12:]}.items():
             row = comparison.loc[target, span]
             assert (row.order_up_to, row.deficit_share) == approx((level, (months > level).mean()))
@@ -179,7 +178,7 @@ def test_the_pipeline_gives_the_levels_of_the_function_with_or_without_all_items
     history = rng.gamma(2, rng.uniform(1, 50, (30, 1)), (30, 24)) * (rng.random((30, 24)) < 0.7)
     codes, days = [f"P{row:02}" for row in range(30)], rng.integers(0, 120, 30)
     source(monthly(dict(zip(codes, history, strict=True))), {"item": codes, "lead_time_days": days})
-    expected = pd.Series(order_up_to(history, lead_time=days / 30.4375), codes)
+    expected = pd.Series(classic_level(history, lead_time=days / 30.4375), codes)
     for flags, is_all in (([], False), (["--all-items"], True)):
         rsinv("run", "data", *flags).ok()
         levels = output("policy").order_up_to

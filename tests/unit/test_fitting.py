@@ -5,12 +5,12 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from rsinv_core import order_up_to
 from rsinv_core.classic import ClassicModel
 from rsinv_core.families import FAMILIES
 from rsinv_core.fitted_demand import FittedDemand
 from rsinv_core.fitting import fit_families
 from rsinv_core.goodness_of_fit import judge_fit
+from support import classic_level
 
 EXPONENTIAL, GAMMA, LOGNORMAL = FAMILIES
 WORKED = np.array([[120.0, 340, 95, 800, 410, 60, 1500, 230, 700, 180, 2600, 520]])
@@ -85,13 +85,13 @@ def test_location_stays_at_zero():
 def test_steady_demand_is_not_exponential():
     history = np.array([[95.0, 98, 100, 102, 105, 97, 103, 100]])
     assert ClassicModel(history).family[0] != "exponential"
-    assert order_up_to(history).item() == approx(104, abs=0.2)
+    assert classic_level(history).item() == approx(104, abs=0.2)
 
 
 def test_zero_months_are_counted():
     # A third of the months have demand, so 90% of all months is 70% of those.
     shape, _, scale = stats.gamma.fit([5, 7], floc=0)
-    assert order_up_to([[0, 0, 5, 0, 7, 0]]).item() == approx(stats.gamma.ppf(0.7, shape, scale=scale), rel=2e-3)
+    assert classic_level([[0, 0, 5, 0, 7, 0]]).item() == approx(stats.gamma.ppf(0.7, shape, scale=scale), rel=2e-3)
 
 
 @pytest.mark.parametrize(
@@ -107,11 +107,11 @@ def test_zero_months_are_counted():
 )
 def test_odd_histories_have_a_level(history, family, level):
     assert ClassicModel(np.array([history], float)).family.tolist() == [family]
-    assert order_up_to([history]).item() == approx(level)
+    assert classic_level([history]).item() == approx(level)
 
 
 def test_nearly_constant_demand_stays_near_it():
-    assert order_up_to([[1e6, 1e6 + 0.01, 1e6]], lead_time=1.5).item() == approx(2.5e6, rel=1e-3)
+    assert classic_level([[1e6, 1e6 + 0.01, 1e6]], lead_time=1.5).item() == approx(2.5e6, rel=1e-3)
 
 
 @pytest.mark.parametrize("lead_time", [0, 0.4, 3])
@@ -119,5 +119,5 @@ def test_the_unit_changes_nothing(lead_time):
     rng = np.random.default_rng(2)
     tonnes = rng.gamma(rng.uniform(0.3, 9, (200, 1)), 0.01, (200, 24)) * (rng.random((200, 24)) < 0.7)
     assert (ClassicModel(tonnes).family == ClassicModel(tonnes * 1e6).family).all()
-    in_grams = order_up_to(tonnes * 1e6, lead_time=lead_time)
-    assert in_grams == approx(1e6 * order_up_to(tonnes, lead_time=lead_time), rel=1e-9)
+    in_grams = classic_level(tonnes * 1e6, lead_time=lead_time)
+    assert in_grams == approx(1e6 * classic_level(tonnes, lead_time=lead_time), rel=1e-9)

@@ -9,6 +9,7 @@ from rsinv_core import order_up_to
 from rsinv_core.constant_demand import ConstantDemand
 from rsinv_core.families import FAMILIES
 from rsinv_core.fitted_demand import FittedDemand
+from support import classic_level
 
 EXPONENTIAL, GAMMA, LOGNORMAL = FAMILIES
 DRAWS = 300_000
@@ -62,8 +63,8 @@ def test_whole_months_of_a_gamma_are_exact():
 @pytest.mark.parametrize("demands", [[4] * 6, [1, 2, 3, 4, 5, 6]])
 def test_a_target_that_the_empty_months_just_meet_needs_no_stock(demands):
     history = [[0] * 54 + demands]
-    assert order_up_to(history, service_level=0.9).item() == 0
-    assert order_up_to(history, service_level=0.91).item() > 0
+    assert classic_level(history, service_level=0.9).item() == 0
+    assert classic_level(history, service_level=0.91).item() > 0
 
 
 month = st.one_of(st.just(0.0), st.integers(1, 6).map(float), st.floats(99, 101), st.floats(1e-3, 1e6))
@@ -84,13 +85,13 @@ def never_falls(levels):
 @given(histories, service_levels, lead_times)
 def test_level_never_falls_as_lead_time_grows(history, service_level, lead_time):
     growing = np.maximum(lead_time + NUDGES, 0)
-    assert never_falls(order_up_to([history] * len(NUDGES), service_level=service_level, lead_time=growing))
+    assert never_falls(classic_level([history] * len(NUDGES), service_level=service_level, lead_time=growing))
 
 
 @given(histories, service_levels, lead_times)
 def test_level_never_falls_as_service_level_grows(history, service_level, lead_time):
     growing = np.clip(service_level + NUDGES / 10, 0.001, 0.99999)
-    assert never_falls(order_up_to([history] * len(NUDGES), service_level=growing, lead_time=lead_time))
+    assert never_falls(classic_level([history] * len(NUDGES), service_level=growing, lead_time=lead_time))
 
 
 def test_an_item_gets_the_same_level_alone_as_in_a_catalogue():
@@ -99,21 +100,21 @@ def test_an_item_gets_the_same_level_alone_as_in_a_catalogue():
         rng.random((60, 18)) < rng.random((60, 1))
     )
     lead_time = rng.uniform(0, 4, 60)
-    alone = [order_up_to(row, lead_time=delay).item() for row, delay in zip(history, lead_time, strict=True)]
-    assert order_up_to(history, lead_time=lead_time) == approx(alone, rel=1e-9)
+    alone = [classic_level(row, lead_time=delay).item() for row, delay in zip(history, lead_time, strict=True)]
+    assert classic_level(history, lead_time=lead_time) == approx(alone, rel=1e-9)
 
 
 def test_review_and_lead_time_add_up():
-    assert order_up_to([[10] * 6], review=2, lead_time=0.5).item() == 25
+    assert classic_level([[10] * 6], review=2, lead_time=0.5).item() == 25
 
 
 def test_months_before_an_item_existed_are_not_zeros():
-    assert order_up_to([[np.nan] * 54 + [100] * 6]).item() == 100
+    assert classic_level([[np.nan] * 54 + [100] * 6]).item() == 100
 
 
 def test_returns_are_netted_and_the_input_is_untouched():
     history = np.array([[10.0, 510, -500, 10]])
-    assert order_up_to(history).item() == 10
+    assert classic_level(history).item() == 10
     assert history.tolist() == [[10, 510, -500, 10]]
 
 
@@ -131,7 +132,7 @@ def test_an_empty_catalogue_has_no_levels():
         ({"lead_time": [1, 2]}, "one for each of the 1 items"),
         ({"lead_time": 5000}, "not days"),
         ({"review": 0}, "review"),
-        ({"method": "magic"}, "use 'classic'"),
+        ({"method": "magic"}, "'classic'"),
         ({"history": [[1, np.inf]]}, "finite"),
     ],
 )
@@ -143,5 +144,5 @@ def test_bad_arguments_are_named(arguments, message):
 def test_a_target_on_a_step_of_the_distribution_gets_the_start_of_the_step():
     # Two months both have demand with a chance of exactly 25%, so 75% is met by covering one.
     history = [[0, 0, 100, 100.1]] * 5
-    levels = order_up_to(history, service_level=0.75, lead_time=[0.3, 0.5, 0.9, 0.99, 1])
+    levels = classic_level(history, service_level=0.75, lead_time=[0.3, 0.5, 0.9, 0.99, 1])
     assert levels == approx([100.2] * 5, abs=0.3)

@@ -20,9 +20,9 @@ class Fitted:
     rejected: Bools  # per item: a test rejects the family in use
 
 
-def fit_demand(catalogue: Catalogue) -> Fitted:
+def fit_demand(catalogue: Catalogue, mixture: bool = False) -> Fitted:
     """A row per item and family. An item whose demand does not vary has no parameters, and is not testable."""
-    model = ClassicModel(catalogue.history)
+    model = ClassicModel(catalogue.history, mixture)
     fits, keys = model.fits, catalogue.keys()
     fitted_rows = np.flatnonzero(fits.varies)
     rejected = np.zeros(len(keys), dtype=bool)
