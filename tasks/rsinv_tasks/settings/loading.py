@@ -10,20 +10,21 @@ from pydantic import ValidationError
 
 from rsinv_tasks.databases import is_url, parse_url
 from rsinv_tasks.problems import InputError, nearest
-from rsinv_tasks.settings.schema import Settings
+from rsinv_tasks.settings.schema import TARGET_OF, Settings
 
 DEFAULT_FILE = Path("rsinv.toml")
 
 # As "section.key".
 _KEYS = [f"{name}.{key}" for name, section in Settings() for key in type(section).model_fields]
 _SWITCHES = [f"{name}.{key}" for name, section in Settings() for key, value in section if isinstance(value, bool)]
-_PLACES = ("source.url", "warehouse.url", "output.folder")
+_PLACES = ("source.url", "source.overrides_file", "warehouse.url", "output.folder")
 _FLAGS = {
     "SOURCE": "source.url",
     "--warehouse": "warehouse.url",
     "--out": "output.folder",
     "--method": "policy.method",
     "--service-level": "policy.service_level",
+    "--budget": "policy.budget",
     "--all-items": "policy.all_items",
 }
 
@@ -38,8 +39,8 @@ def load_settings(
 ) -> Settings:
     """Combine the file (by default rsinv.toml, if there is one), the environment, and the flags that are not None."""
     given = _from_file(config or DEFAULT_FILE) if config or DEFAULT_FILE.exists() else {}
-    given |= _from_environment(environment)
-    given |= {_FLAGS[flag]: _Given(value, flag) for flag, value in (flags or {}).items() if value is not None}
+    given = _overlay(given, _from_environment(environment))
+    given = _overlay(given, {_FLAGS[f]: _Given(value, f) for f, value in (flags or {}).items() if value is not None})
     sections: dict[str, dict[str, Any]] = {}
     for name, (value, _) in given.items():
         section, key = name.split(".")
@@ -48,6 +49,13 @@ def load_settings(
         return Settings.model_validate(sections)
     except ValidationError as error:
         raise _explain(error, given) from None
+
+
+def _overlay(weaker: dict[str, _Given], stronger: dict[str, _Given]) -> dict[str, _Given]:
+    """A stronger service level or fill rate replaces its section's whole target, or it would have no effect."""
+    sections = {section for section, key in (name.split(".") for name in stronger) if key in TARGET_OF}
+    replaced = {f"{section}.{key}" for section in sections for key in ("target", *TARGET_OF)}
+    return {name: value for name, value in weaker.items() if name not in replaced} | stronger
 
 
 def _from_file(path: Path) -> dict[str, _Given]:

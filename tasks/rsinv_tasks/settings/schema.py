@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from sqlalchemy import URL
 
 from rsinv_core.levels import HIGHEST_SERVICE_LEVEL
+from rsinv_core.methods import Method
 from rsinv_tasks.databases import describe, is_url, parse_url
 
 LONGEST_LEAD_TIME_DAYS = 3650
@@ -39,6 +40,10 @@ def _codes(value: Any) -> Any:
 
 
 Fraction = Annotated[float, BeforeValidator(_fraction)]
+Service = Annotated[Fraction, AfterValidator(_service_level)]
+Target = Literal["cycle_service", "fill_rate", "cost"]
+# A number given without a target names it.
+TARGET_OF = {"service_level": "cycle_service", "fill_rate": "fill_rate"}
 Amount = Annotated[float, Field(ge=0, le=LARGEST_NUMBER)]
 
 
@@ -55,6 +60,8 @@ class Source(_Section):
     url: SecretStr | None = None
     demand_query: str | None = None
     items_query: str | None = None
+    overrides_query: str | None = None
+    overrides_file: Path | None = None
 
     def place(self) -> URL | Path | None:
         """The database, folder or file."""
@@ -75,9 +82,31 @@ class Output(_Section):
     folder: Path = Path("rsinv-output")
 
 
-class Policy(_Section):
-    method: Literal["classic"] = "classic"
-    service_level: Annotated[Fraction, AfterValidator(_service_level)] = 0.9
+class Aim(_Section):
+    """The target of an ABC class. What it leaves out comes from [policy]."""
+
+    target: Target | None = None
+    service_level: Service | None = None
+    fill_rate: Service | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _name_the_target(cls, given: dict[str, Any]) -> dict[str, Any]:
+        named = [target for key, target in TARGET_OF.items() if given.get(key) is not None]
+        if given.get("target") is not None or not named:
+            return given
+        if len(named) > 1:
+            raise ValueError("service_level and fill_rate are both given. Keep one, or say which counts with target")
+        return given | {"target": named[0]}
+
+
+class Policy(Aim):
+    target: Target = "cycle_service"
+    service_level: Service = 0.9
+    fill_rate: Service = 0.95
+    method: Method = "auto"
+    mixture: bool = False
+    budget: Amount | None = None
     review_months: int = Field(1, ge=1, le=24)
     lead_time_days: float = Field(0, ge=0, le=LONGEST_LEAD_TIME_DAYS)
     window_months: int = Field(60, ge=1, le=600)
@@ -121,6 +150,9 @@ class Settings(_Section):
     warehouse: Warehouse = Warehouse()
     output: Output = Output()
     policy: Policy = Policy()
+    class_a: Aim = Aim()
+    class_b: Aim = Aim()
+    class_c: Aim = Aim()
     costs: Costs = Costs()
 
     def for_the_record(self) -> dict[str, Any]:

@@ -50,6 +50,12 @@ class RawTable:
         self.refuse(column, values.abs() > LARGEST_NUMBER, "is too large to be right. Correct it, or use a larger unit")
         return values.mask(text.str.endswith("%"), (values / 100).round(12)) if percent else values
 
+    def choices(self, column: str, known: Sequence[str]) -> "pd.Series[str]":
+        """One of the known words, in any case and with spaces for underscores. Empty cells become NaN."""
+        words = self.text(column).str.lower().str.replace(" ", "_")
+        self.refuse(column, ~words.isin([*known, ""]), f"is not known. Write one of {', '.join(known)}")
+        return words.mask(words == "")
+
     def dates(self, column: str, zone: ZoneInfo | None) -> "pd.Series[pd.Timestamp]":
         """The day of each cell, NaT for an empty one. A time with an offset is moved to the zone, if there is one."""
         text = self.text(column)

@@ -1,13 +1,14 @@
 """The columns of the demand and items tables, and what each may hold."""
 
 from collections.abc import Sequence
+from typing import get_args
 from zoneinfo import ZoneInfo
 
 import pandas as pd
 
 from rsinv_core.levels import HIGHEST_SERVICE_LEVEL
 from rsinv_tasks.problems import InputError, Notice, item_label, nearest
-from rsinv_tasks.settings.schema import ALTERNATIVE_COSTS, LONGEST_LEAD_TIME_DAYS
+from rsinv_tasks.settings.schema import ALTERNATIVE_COSTS, LONGEST_LEAD_TIME_DAYS, TARGET_OF, Target
 from rsinv_tasks.sources.cells import RawTable
 
 KEY = ["item", "location"]
@@ -15,13 +16,13 @@ STOCK_COLUMNS = ["on_hand", "on_order", "backorders"]
 TEXT_COLUMNS = ["name", "unit", "supplier"]
 
 _DEMAND_COLUMNS = [*KEY, "date", "quantity"]
-_FRACTIONS = ["service_level", "holding_rate"]
+_FRACTIONS = [*TARGET_OF, "holding_rate"]
 _NUMBERS = [
     *STOCK_COLUMNS,
     *("unit_cost", "value", "lead_time_days", "min_order_qty", "pack_size", "min_level"),
     *("current_min", "current_max", "order_cost", "holding_per_unit_month", "shortage_per_day", "shortage_per_unit"),
 ]
-_ITEM_COLUMNS = [*KEY, *TEXT_COLUMNS, *_NUMBERS, *_FRACTIONS, "introduced"]
+_ITEM_COLUMNS = [*KEY, *TEXT_COLUMNS, *_NUMBERS, *_FRACTIONS, "introduced", "target"]
 
 
 def parse_demand(raw: RawTable, zone: ZoneInfo | None) -> tuple[pd.DataFrame, list[Notice]]:
@@ -52,7 +53,7 @@ def parse_items(raw: RawTable | None, zone: ZoneInfo | None) -> tuple[pd.DataFra
         }
     )
     _check_ranges(raw, items)
-    return _one_row_each(raw.name, items), warnings
+    return _one_row_each(raw.name, items.assign(target=_targets(raw, items))), warnings
 
 
 def _check_headings(raw: RawTable, required: Sequence[str], known: Sequence[str]) -> list[Notice]:
@@ -95,13 +96,24 @@ def _check_ranges(raw: RawTable, items: pd.DataFrame) -> None:
     for name in _FRACTIONS:
         bare = ~raw.text(name).str.endswith("%")
         raw.refuse(name, bare & (items[name] > 1), "is above 1. Write a fraction such as 0.9, or add %, as in 90%")
-    raw.refuse(
-        "service_level",
-        (items["service_level"] == 0) | (items["service_level"] > HIGHEST_SERVICE_LEVEL),
-        f"must be above 0 and at most {HIGHEST_SERVICE_LEVEL}. Leave it empty for the default",
-    )
+    for name in TARGET_OF:
+        raw.refuse(
+            name,
+            (items[name] == 0) | (items[name] > HIGHEST_SERVICE_LEVEL),
+            f"must be above 0 and at most {HIGHEST_SERVICE_LEVEL}. Leave it empty for the default",
+        )
     for first, second in ALTERNATIVE_COSTS:
         raw.refuse(second, items[first].notna() & items[second].notna(), f"is given beside '{first}'. Keep one")
+
+
+def _targets(raw: RawTable, items: pd.DataFrame) -> "pd.Series[str]":
+    """The target that each row names, or implies by its number; unknown where it does neither."""
+    target = raw.choices("target", get_args(Target))
+    both = items[list(TARGET_OF)].notna().all(axis=1) & target.isna()
+    raw.refuse("fill_rate", both, "is given beside 'service_level'. Keep one, or say which counts in a column 'target'")
+    for name, implied in TARGET_OF.items():
+        target = target.mask(target.isna() & items[name].notna(), implied)
+    return target
 
 
 def _one_row_each(name: str, items: pd.DataFrame) -> pd.DataFrame:

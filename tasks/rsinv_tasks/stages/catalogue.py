@@ -41,6 +41,11 @@ class Catalogue:
         """On hand + on order − backorders, NaN where the stock is unknown."""
         return tidy(stock_position(*map(self.column, STOCK_COLUMNS)))
 
+    @property
+    def rows(self) -> Ints:
+        """Where the items that `pick_critical` kept stand in the whole catalogue."""
+        return self.items["row"].to_numpy(np.int64)
+
     def keys(self, rows: Ints | slice = slice(None)) -> pd.DataFrame:
         """The start of a table: item and location of these rows."""
         return self.items[KEY].iloc[rows].reset_index(drop=True)
@@ -65,7 +70,7 @@ def clean_history(source: SourceData, settings: Settings, period: pd.Period | No
             f"{window.period}. Check --period and [policy] window_months."
         )
     items = _all_items(demand, source)
-    defaults = {"lead_time_days": settings.policy.lead_time_days, "service_level": settings.policy.service_level}
+    defaults = {"lead_time_days": settings.policy.lead_time_days}
     items = items.fillna(defaults | dict.fromkeys(TEXT_COLUMNS, ""))
 
     row = pd.MultiIndex.from_frame(items[KEY]).get_indexer(pd.MultiIndex.from_frame(demand[KEY]))

@@ -4,13 +4,14 @@ import numpy as np
 import pandas as pd
 
 from rsinv_core.arrays import Floats, divide, tidy
-from rsinv_core.costs import CostCurve, CostRates, Costs, cost_curve, period_costs
+from rsinv_core.costs import CostCurve, Costs, cost_curve, period_costs
 from rsinv_core.ledger import Ledger, Replay
 from rsinv_core.levels import level_for_service
 from rsinv_tasks.settings import Settings
 from rsinv_tasks.stages.catalogue import Catalogue
 from rsinv_tasks.stages.fits import Fitted
-from rsinv_tasks.stages.policy import MONEY_DECIMALS, Levels
+from rsinv_tasks.stages.policy import Levels
+from rsinv_tasks.stages.rates import MONEY_DECIMALS, cost_rates
 from rsinv_tasks.stages.window import MONTHS_PER_YEAR
 
 CHOSEN = "chosen"
@@ -21,7 +22,7 @@ _SPANS = {"window": slice(None), "last_year": slice(-MONTHS_PER_YEAR, None)}
 def replay_costs(catalogue: Catalogue, fitted: Fitted, levels: Levels, settings: Settings) -> dict[str, pd.DataFrame]:
     """The tables costs, cost_comparison, cost_curve, ledger and history."""
     replay = Replay(catalogue.history, catalogue.lead_time, settings.policy.review_months)
-    rates, keys = _cost_rates(catalogue, settings), catalogue.keys()
+    rates, keys = cost_rates(catalogue, settings), catalogue.keys()
     chosen = levels.table["order_up_to"].to_numpy(float)
     targets = {
         name: chosen
@@ -50,30 +51,6 @@ def replay_costs(catalogue: Catalogue, fitted: Fitted, levels: Levels, settings:
         "ledger": monthly,
         "history": history.reset_index(drop=True),
     }
-
-
-def _cost_rates(catalogue: Catalogue, settings: Settings) -> CostRates:
-    """An item's own cost, given in either way, beats the setting."""
-    costs = settings.costs
-
-    def either(first: str, second: str) -> tuple[Floats, ...]:
-        unset = np.isnan(catalogue.column(first)) & np.isnan(catalogue.column(second))
-        return tuple(
-            np.where(unset, np.array(getattr(costs, name), float), catalogue.column(name)) for name in (first, second)
-        )
-
-    per_month, yearly_rate = either("holding_per_unit_month", "holding_rate")
-    per_day, per_unit = either("shortage_per_day", "shortage_per_unit")
-    own_order_cost = catalogue.column("order_cost")
-    years = catalogue.months.year.to_numpy(float) - (costs.base_year or catalogue.period.year)
-    return CostRates(
-        order=np.where(np.isnan(own_order_cost), np.array(costs.order, float), own_order_cost),
-        holding=np.where(np.isnan(per_month), yearly_rate * catalogue.column("unit_cost") / MONTHS_PER_YEAR, per_month),
-        shortage_per_day=per_day,
-        shortage_per_unit=per_unit,
-        working_days=costs.working_days,
-        price_index=(1 + costs.inflation) ** years,
-    )
 
 
 def _money(costs: Costs) -> dict[str, Floats]:

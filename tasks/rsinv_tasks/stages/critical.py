@@ -10,6 +10,7 @@ from rsinv_core.pareto import abc_classes
 from rsinv_tasks.problems import Notice
 from rsinv_tasks.settings import Settings
 from rsinv_tasks.stages.catalogue import Catalogue
+from rsinv_tasks.stages.targets import with_targets
 
 
 def pick_critical(catalogue: Catalogue, settings: Settings) -> Catalogue:
@@ -35,7 +36,9 @@ def pick_critical(catalogue: Catalogue, settings: Settings) -> Catalogue:
         )
     return replace(
         catalogue,
-        items=items.assign(abc_class=classes, abc_value=value)[planned].reset_index(drop=True),
+        items=with_targets(items.assign(abc_class=classes, abc_value=value), settings)[planned].reset_index(
+            names="row"
+        ),
         history=catalogue.history[planned],
         warnings=catalogue.warnings + warnings,
     )

@@ -15,8 +15,7 @@ from rsinv_tasks.sources.tables import KEY, STOCK_COLUMNS
 from rsinv_tasks.stages.catalogue import Catalogue
 from rsinv_tasks.stages.fits import Fitted
 from rsinv_tasks.stages.flags import flag_items
-
-MONEY_DECIMALS = 6
+from rsinv_tasks.stages.rates import MONEY_DECIMALS
 
 
 @dataclass(frozen=True)
