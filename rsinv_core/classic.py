@@ -1,21 +1,29 @@
 """The demand model of the 2013 study: per item the family with the lowest AIC, and a mass at zero."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
-from rsinv_core.arrays import Floats, Ints, divide
+from rsinv_core.arrays import Bools, Floats, Ints, divide
 from rsinv_core.constant_demand import ConstantDemand
+from rsinv_core.families import FAMILIES, Family
 from rsinv_core.fitted_demand import FittedDemand
-from rsinv_core.fitting import fit_families
+from rsinv_core.fitting import Fits, fit_families
+from rsinv_core.goodness_of_fit import Judgement, judge_fit
 from rsinv_core.history import periods_known
+from rsinv_core.mixture import MIXTURE
+from rsinv_core.mixture_fitting import clearly_better, fit_mixtures
 from rsinv_core.model import DemandModel
 
 CONSTANT, NO_DEMAND = "constant", "none"
 
 
 class ClassicModel:
-    """A `DemandModel` that hands each item to the distribution chosen for it."""
+    """A `DemandModel` that hands each item to the distribution chosen for it.
+
+    With `mixture`, that may be a mixture of two lognormals. Without, no test is run until one is asked for.
+    """
 
     def __init__(self, history: Floats, mixture: bool = False) -> None:
         self.fits = fit_families(history)
@@ -24,13 +32,24 @@ class ClassicModel:
         self._parts: list[tuple[Ints, DemandModel]] = []
         share = divide((history > 0).sum(axis=1), periods_known(history), otherwise=0)
 
-        rows = np.flatnonzero(~self.fits.varies & (share > 0))
+        rows = np.flatnonzero(~self.fits.fitted & (share > 0))
         self._assign(rows, CONSTANT, ConstantDemand(share[rows], np.fmax.reduce(history[rows], axis=1, initial=0)))
+        if mixture:
+            self._assign_fits(self.mixtures, MIXTURE, clearly_better(self.mixtures, self.fits), share)
+        still_open = (self.family == NO_DEMAND)[self.fits.fitted]
         for family, won in self.fits.winners().items():
-            rows, estimate = np.flatnonzero(self.fits.varies)[won], self.fits.estimates[family]
-            self._assign(
-                rows, family.name, FittedDemand(family, share[rows], estimate.shape[won], estimate.typical[won])
-            )
+            self._assign_fits(self.fits, family, won & still_open, share)
+
+    @cached_property
+    def judgements(self) -> dict[Family, Judgement]:
+        """The tests of the three families."""
+        return {family: judge_fit(self.fits, family) for family in FAMILIES}
+
+    @cached_property
+    def mixtures(self) -> Fits:
+        """The mixture's fits, where all three families are rejected."""
+        all_rejected = np.logical_and.reduce([judgement.rejected for judgement in self.judgements.values()])
+        return fit_mixtures(self.fits, all_rejected)
 
     def quantile(self, probability: Floats, horizon: Floats) -> Floats:
         return self._ask(lambda part, rows: part.quantile(probability[rows], horizon[rows]), without_demand=0)
@@ -40,6 +59,10 @@ class ClassicModel:
 
     def expected_shortage(self, stock: Floats, horizon: Floats) -> Floats:
         return self._ask(lambda part, rows: part.expected_shortage(stock[rows], horizon[rows]), without_demand=0)
+
+    def _assign_fits(self, fits: Fits, family: Family, won: Bools, share: Floats) -> None:
+        rows, estimate = np.flatnonzero(fits.fitted)[won], fits.estimates[family]
+        self._assign(rows, family.name, FittedDemand(family, share[rows], estimate.shape[won], estimate.typical[won]))
 
     def _assign(self, rows: Ints, name: str, part: DemandModel) -> None:
         self.family[rows] = name

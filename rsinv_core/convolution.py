@@ -23,7 +23,7 @@ _LOWEST_RUNG = -40
 _DAMPING = 24.0
 # Steady sizes make a staircase of the distribution. A target that lies exactly on a step must get the
 # step's start, not wherever that rounding error first reaches it.
-_SLACK = 1e-8
+SLACK = 1e-8
 
 # Takes rows of cumulative probabilities and a number per row; gives a number per row.
 _Reader = Callable[[Floats, Floats], Floats]
@@ -56,7 +56,7 @@ class PeriodSum:
         high_enough = np.full(len(probability), np.iinfo(np.int64).max)
         rows, rung = np.arange(len(probability)), _rung_of(guess)
         while len(rows):
-            found = self._read(rows, rung, _place_of, probability[rows] - _SLACK)
+            found = self._read(rows, rung, _place_of, probability[rows] - SLACK)
             reached = found <= 1
             result[rows[reached]] = (np.maximum(found, 0.5) * 2.0**rung)[reached]
             high_enough[rows[reached]], too_low[rows[~reached]] = rung[reached], rung[~reached]

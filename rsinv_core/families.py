@@ -40,10 +40,6 @@ class Family(ABC):
     parameter_count: int
 
     @abstractmethod
-    def fit(self, moments: Moments) -> Estimate:
-        """Estimate by maximum likelihood."""
-
-    @abstractmethod
     def parameters(self, estimate: Estimate) -> dict[str, Floats]:
         """The estimate in the family's textbook parameters."""
 
@@ -67,12 +63,22 @@ class Family(ABC):
     def spread(self, shape: Floats) -> Floats:
         """About how far demands lie from the typical size."""
 
-    def shape_of_sum(self, shape: Floats, count: Ints) -> Floats:
-        """The shape of the mean of `count` demands where it stays in the family, else NaN."""
-        return np.where(count == 1, shape, np.nan)
+    def quantile_of_sum(self, shape: Floats, count: Ints, probability: Floats) -> Floats:
+        """The quantile of the sum of `count` demands where it has a closed form, else NaN."""
+        result, single = np.full(len(count), np.nan), count == 1
+        result[single] = self.quantile(shape[single], probability[single])
+        return result
 
 
-class Gamma(Family):
+class SingleFamily(Family):
+    """One of the study's three, whose fit needs only moments."""
+
+    @abstractmethod
+    def fit(self, moments: Moments) -> Estimate:
+        """Estimate by maximum likelihood."""
+
+
+class Gamma(SingleFamily):
     """Density x^(k−1) e^(−x/θ) / (Γ(k) θ^k). The likeliest k solves log k − ψ(k) = log_gap."""
 
     name = "gamma"
@@ -118,8 +124,8 @@ class Gamma(Family):
     def spread(self, shape: Floats) -> Floats:
         return 1 / np.sqrt(shape)
 
-    def shape_of_sum(self, shape: Floats, count: Ints) -> Floats:
-        return shape * count
+    def quantile_of_sum(self, shape: Floats, count: Ints, probability: Floats) -> Floats:
+        return count * self.quantile(shape * count, probability)
 
 
 class Exponential(Gamma):
@@ -141,7 +147,7 @@ class Exponential(Gamma):
         return x + np.expm1(-x)
 
 
-class Lognormal(Family):
+class Lognormal(SingleFamily):
     """log X is normal. The shape is its standard deviation, sigma."""
 
     name = "lognormal"
@@ -177,4 +183,4 @@ class Lognormal(Family):
             return np.log(x) / shape
 
 
-FAMILIES: tuple[Family, ...] = (Exponential(), Gamma(), Lognormal())
+FAMILIES: tuple[SingleFamily, ...] = (Exponential(), Gamma(), Lognormal())

@@ -57,8 +57,8 @@ class FittedDemand:
 
     def _exact_quantile(self, probability: Floats, periods: Ints) -> Floats:
         """The quantile of whole periods in typical sizes, or NaN where it has no closed form."""
-        shape = np.where((periods == 1) | (self.share == 1), self.family.shape_of_sum(self.shape, periods), np.nan)
-        return periods * self.family.quantile(shape, _given_demand(probability, 1 - self.share))
+        given_demand = np.where((periods == 1) | (self.share == 1), _given_demand(probability, 1 - self.share), np.nan)
+        return self.family.quantile_of_sum(self.shape, periods, given_demand)
 
     def _chance_of_none(self, whole: Ints, fraction: Floats) -> Floats:
         return np.asarray((1 - self.share) ** (whole + (fraction > 0)))

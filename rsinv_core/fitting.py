@@ -10,9 +10,9 @@ from rsinv_core.families import FAMILIES, Estimate, Family, Moments
 
 @dataclass(frozen=True)
 class Fits:
-    """Every family's fit. Only items whose non-zero periods vary have one, and arrays hold those alone."""
+    """Some families' fits. Only items whose non-zero periods vary can have one, and arrays hold the fitted alone."""
 
-    varies: Bools  # over all items
+    fitted: Bools  # over all items
     sizes: Floats  # the non-zero periods in ascending order, then NaN
     count: Ints
     estimates: dict[Family, Estimate]

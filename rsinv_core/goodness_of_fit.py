@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special, stats
@@ -29,11 +30,23 @@ class Outcome:
         return self.statistic > self.critical
 
 
-def judge_fit(fits: Fits, family: Family) -> tuple[Outcome, Outcome]:
-    """The Kolmogorov-Smirnov and the chi-square outcome of a family."""
+class Judgement(NamedTuple):
+    kolmogorov_smirnov: Outcome
+    chi_square: Outcome
+
+    @property
+    def rejected(self) -> Bools:
+        """By either test."""
+        return self.kolmogorov_smirnov.rejected | self.chi_square.rejected
+
+
+def judge_fit(fits: Fits, family: Family) -> Judgement:
+    """Both tests of a family."""
     estimate = fits.estimates[family]
     probability = family.cdf(estimate.shape[:, None], fits.sizes / estimate.typical[:, None])
-    return _kolmogorov_smirnov(probability, fits.count), _chi_square(probability, fits.count, family.parameter_count)
+    return Judgement(
+        _kolmogorov_smirnov(probability, fits.count), _chi_square(probability, fits.count, family.parameter_count)
+    )
 
 
 def _kolmogorov_smirnov(probability: Floats, count: Ints) -> Outcome:

@@ -28,7 +28,9 @@ def test_the_demo_resembles_the_study_and_says_that_it_is_synthetic(rsinv):
     assert history.month.max() == f"{this_month - 1}-01"
     lumpy = history.quantity["04.30.006"]
     assert (len(lumpy), lumpy.max()) == (57 - 13, 7454)
-    assert set(output("fits", REPORT).loc["04.30.006", ["ks_verdict", "chi2_verdict"]].stack()) == {"rejected"}
+    verdicts = output("fits", REPORT).loc["04.30.006"].set_index("family")[["ks_verdict", "chi2_verdict"]]
+    assert set(verdicts.drop("mixture").stack()) == {"rejected"}
+    assert verdicts.ks_verdict["mixture"] == "passed"
 
     moves = read_sql("sqlite:///rsinv-demo/erp.sqlite", "SELECT * FROM stock_move WHERE state = 'done'")
     kg = moves.groupby(["material", "kind"]).kg.sum().unstack(fill_value=0).loc[CRITICAL]

@@ -3,7 +3,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from support import PASSWORD, configure, free_port, load, monthly, output, source, sql
+from support import PASSWORD, classic_by_default, configure, free_port, load, monthly, output, source, sql  # noqa: F401
 
 THIS_MONTH = pd.Timestamp.now().to_period("M")
 RECENT = monthly({"007": [10] * 12 + [999]}, end=THIS_MONTH)

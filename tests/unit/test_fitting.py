@@ -57,7 +57,7 @@ def test_fits_and_tests_agree_with_scipy(family, reference):
     kolmogorov, chi_square = judge_fit(fits, family)
     parameters = family.parameters(fits.estimates[family])
 
-    assert fits.varies.all()
+    assert fits.fitted.all()
     for row, months in enumerate(history):
         x = months[months > 0]
         *shape, _, scale = reference.fit(x, floc=0)
