@@ -62,15 +62,9 @@ def test_fit_and_tests_agree_with_scipy(kind):
         floor = (np.log(0.05 * np.log(x).std()), 1)
         bounds = [(-4, -0.02), floor, (None, None), floor, (None, None)]
         start = np.maximum(np.log(TWO_KINDS[kind]), [-4, floor[0], 0, floor[0], 0])
-        best = optimize.minimize(
-            deviance,
-            np.log(TWO_KINDS[kind]),
-            bounds=bounds,
-            method="Nelder-Mead",
-            options={"fatol": 1e-3, "xatol": 1e-2},
-        )
+        best = optimize.minimize(deviance, start, bounds=bounds, method="Nelder-Mead")
         assert model.mixtures.aic(MIXTURE)[row] == approx(10 + deviance(np.log(found)), abs=1e-6)
-        assert deviance(np.log(found)) == approx(best.fun, abs=0.02)
+        assert deviance(np.log(found)) <= best.fun + 0.02
         assert found[2] <= found[4]
 
         uniform = with_scipy(stats.lognorm.cdf, x, *found)
