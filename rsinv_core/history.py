@@ -30,6 +30,16 @@ def net_returns(totals: Floats) -> Floats:
     return history
 
 
+def without_periods(totals: Floats, blank: Bools) -> Floats:
+    """Net the returns, and make some periods unknown. Such a period still absorbs later returns, but returns nothing.
+
+    >>> without_periods(np.array([[30.0, 500, -480], [30, -900, 5]]), np.array([[False, True, False]] * 2))
+    array([[30., nan,  0.],
+           [30., nan,  5.]])
+    """
+    return np.where(blank, np.nan, net_returns(np.where(blank, np.maximum(totals, 0), totals)))
+
+
 def starting_at(history: Floats, first_period: Ints) -> Floats:
     """Blank the periods before each item's first."""
     return np.where(np.arange(history.shape[1]) < first_period[:, None], np.nan, history)

@@ -13,7 +13,9 @@ from rsinv_tasks.stages.catalogue import clean_history
 from rsinv_tasks.stages.costing import replay_costs
 from rsinv_tasks.stages.critical import pick_critical
 from rsinv_tasks.stages.fits import fit_demand
-from rsinv_tasks.stages.policy import set_levels, size_orders
+from rsinv_tasks.stages.orders import size_orders
+from rsinv_tasks.stages.overrides import apply_overrides
+from rsinv_tasks.stages.policy import model_demand, set_levels
 from rsinv_tasks.stages.window import current_month, parse_period
 from rsinv_tasks.warehouse import StoredRun, store_run
 
@@ -40,11 +42,13 @@ def run_review(settings: Settings, period: str | None, step: Step) -> Outcome:
 
     source = step("Read the source", read_source)(settings)
     catalogue = step("Clean the history", clean_history)(source, settings, month)
-    critical = step("Pick the critical items", pick_critical)(catalogue, settings)
-    fitted = step("Fit the demand", fit_demand)(critical)
-    levels = step("Set the levels", set_levels)(critical, fitted, settings)
-    orders = step("Size the orders", size_orders)(critical, levels)
-    costs = step("Replay the costs", replay_costs)(critical, fitted, levels, settings)
+    overridden = step("Apply the overrides", apply_overrides)(catalogue, source)
+    critical = step("Pick the critical items", pick_critical)(overridden.catalogue, settings)
+    fitted = step("Fit the demand", fit_demand)(critical, settings.policy.mixture)
+    model = step("Model the demand", model_demand)(overridden.catalogue, critical, settings)
+    levels = step("Set the levels", set_levels)(critical, model, fitted, settings)
+    purchases = step("Size the orders", size_orders)(critical, model, levels, settings)
+    costs = step("Replay the costs", replay_costs)(critical, catalogue.history[critical.rows], model, levels, settings)
     results = Results(
         settings=settings,
         started_at=started_at,
@@ -52,8 +56,15 @@ def run_review(settings: Settings, period: str | None, step: Step) -> Outcome:
         period=catalogue.period,
         months=catalogue.months,
         catalogue_size=len(catalogue.items),
-        tables={"policy": levels.table, "orders": orders, "fits": fitted.table, **costs},
-        warnings=source.warnings + critical.warnings + levels.warnings,
+        tables={
+            "policy": levels.table,
+            "orders": purchases.orders,
+            "deferred": purchases.deferred,
+            "applied_overrides": overridden.record(critical, levels.unpinned),
+            "fits": fitted.table,
+            **costs,
+        },
+        warnings=source.warnings + critical.warnings + levels.warnings + purchases.warnings,
     )
     check_output_folder(settings.output.folder)
     stored = step("Store the run", store_run)(results)

@@ -34,6 +34,8 @@ def write_page(results: Results, path: Path) -> None:
         scope=wording.scope(results),
         label=item_label,
         orders=orders.to_dict("records"),
+        deferred=tables["deferred"].head(_MOST_ROWS).to_dict("records"),
+        overrides=tables["applied_overrides"].head(_MOST_ROWS).to_dict("records"),
         levels=levels.to_dict("records"),
         has_cheapest=levels["cheapest_level"].notna().any(),
         comparison=_catalogue_totals(tables["cost_comparison"]).to_dict("records"),

@@ -11,19 +11,30 @@ from rsinv_tasks.results import Results, to_arrow
 _ROWS_PER_SHEET = 1_048_575  # Excel's limit, less the heading
 _WIDEST = 100
 _FORMATS = {
-    "yyyy-mm-dd": ["due_date"],
-    "0.0%": ["service_level", "cycle_service", "deficit_share"],
+    "yyyy-mm-dd": ["due_date", "month"],
+    "0.0%": [
+        "service_level",
+        "cycle_service",
+        "deficit_share",
+        "fill_rate",
+        "target_fill_rate",
+        "cycle_service_in_full",
+    ],
     "#,##0.00##": ["unit_cost"],
     "#,##0.00": [
         *("abc_value", "mean_demand", "order_up_to", "expected_shortage", "cheapest_level"),
         *("order_value", "holding_cost", "ordering_cost", "shortage_cost", "total_cost"),
+        *("deferred_value", "added_shortage", "added_shortage_cost", "replaced"),
     ],
 }
 
 
 def write_workbook(results: Results, path: Path) -> None:
-    """A sheet each for orders, policy, costs and warnings."""
+    """A sheet each for orders, policy, costs and warnings, and for deferred orders and overrides if there are any."""
     sheets = {name.capitalize(): results.tables[name] for name in ("orders", "policy", "costs")}
+    for title, name in (("Deferred", "deferred"), ("Overrides", "applied_overrides")):
+        if len(results.tables[name]):
+            sheets[title] = results.tables[name]
     sheets["Warnings"] = pd.DataFrame([vars(notice) for notice in results.warnings], columns=["code", "message"])
     content = io.BytesIO()
     with Workbook(content, {"constant_memory": True}) as workbook:

@@ -61,7 +61,13 @@ class Source(_Section):
     demand_query: str | None = None
     items_query: str | None = None
     overrides_query: str | None = None
-    overrides_file: Path | None = None
+    overrides_file: Annotated[Path | None, BeforeValidator(lambda path: path or None)] = None
+
+    @model_validator(mode="after")
+    def _one_place_for_overrides(self) -> Self:
+        if self.overrides_query and self.overrides_file:
+            raise ValueError("overrides_query and overrides_file are both given. Keep one")
+        return self
 
     def place(self) -> URL | Path | None:
         """The database, folder or file."""

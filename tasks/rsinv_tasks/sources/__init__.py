@@ -1,4 +1,4 @@
-"""Demand and items, from a database or from files, checked and typed alike."""
+"""Demand, items and overrides, from a database or from files, checked and typed alike."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,19 +10,21 @@ from rsinv_tasks.databases import describe, sqlite_file
 from rsinv_tasks.problems import InputError, Notice
 from rsinv_tasks.settings import Settings
 from rsinv_tasks.sources.database import is_sqlite_file, query_database
-from rsinv_tasks.sources.files import read_files
-from rsinv_tasks.sources.tables import parse_demand, parse_items
+from rsinv_tasks.sources.files import read_files, read_overrides
+from rsinv_tasks.sources.tables import parse_demand, parse_items, parse_overrides
 
 
 @dataclass(frozen=True)
 class SourceData:
-    """Both tables with all their columns, indexed by the row number that the user would look up."""
+    """The tables with all their columns, indexed by the row number that the user would look up."""
 
     name: str
     is_database: bool
     demand_name: str
     demand: pd.DataFrame
     items: pd.DataFrame
+    overrides_name: str
+    overrides: pd.DataFrame
     warnings: list[Notice]
 
 
@@ -40,10 +42,26 @@ def read_source(settings: Settings) -> SourceData:
         name = describe(place)
         if (file := sqlite_file(place)) and file == sqlite_file(settings.warehouse.place()):
             raise InputError(f"The warehouse is the source, {name}, and rsinv never writes to the ERP. Name another.")
-        raw_demand, raw_items = query_database(place, settings.source.demand_query, settings.source.items_query)
+        raw_demand, raw_items, raw_overrides = query_database(place, settings.source)
     else:
         name = str(place)
-        raw_demand, raw_items = read_files(place)
+        raw_demand, raw_items, raw_overrides = read_files(place)
+        if settings.source.overrides_query:
+            raise InputError(
+                f"[source] overrides_query needs a database, and the source is {name}. Use overrides_file instead."
+            )
+    if settings.source.overrides_file:
+        raw_overrides = read_overrides(settings.source.overrides_file)
     demand, demand_warnings = parse_demand(raw_demand, settings.plant.timezone)
     items, item_warnings = parse_items(raw_items, settings.plant.timezone)
-    return SourceData(name, isinstance(place, URL), raw_demand.name, demand, items, demand_warnings + item_warnings)
+    overrides, override_warnings = parse_overrides(raw_overrides)
+    return SourceData(
+        name=name,
+        is_database=isinstance(place, URL),
+        demand_name=raw_demand.name,
+        demand=demand,
+        items=items,
+        overrides_name="" if raw_overrides is None else raw_overrides.name,
+        overrides=overrides,
+        warnings=demand_warnings + item_warnings + override_warnings,
+    )

@@ -82,5 +82,9 @@ class RawTable:
             raise InputError(f"{self.name}, row {rows[0]}, column '{column}': {shown} {reason}.{also}")
 
 
+# The demand, the items and the overrides.
+RawTables = tuple[RawTable, RawTable | None, RawTable | None]
+
+
 def _parse_iso(days: "pd.Series[str]") -> "pd.Series[pd.Timestamp]":
     return pd.to_datetime(days, format="ISO8601", errors="coerce").dt.as_unit("s")

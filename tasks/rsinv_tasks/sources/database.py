@@ -1,4 +1,4 @@
-"""The demand and items queries, in one read-only transaction."""
+"""The source's queries, in one read-only transaction."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -9,10 +9,11 @@ from sqlalchemy import URL, Connection, inspect
 
 from rsinv_tasks.databases import describe, explained, open_engine, sqlite_file
 from rsinv_tasks.problems import InputError
-from rsinv_tasks.sources.cells import RawTable
+from rsinv_tasks.settings.schema import Source
+from rsinv_tasks.sources.cells import RawTable, RawTables
 
 _ROWS_AT_ONCE = 50_000
-# One snapshot for both queries, so that stock and demand agree. Other databases are only rolled back.
+# One snapshot for all queries, so that stock and demand agree. Other databases are only rolled back.
 _READ_ONLY = {
     "sqlite": ["PRAGMA query_only = ON", "BEGIN"],
     "postgresql": ["SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY"],
@@ -22,9 +23,9 @@ _READ_ONLY = {
 }
 
 
-def query_database(url: URL, demand_query: str | None, items_query: str | None) -> tuple[RawTable, RawTable | None]:
-    """Run the queries. With neither, read the tables or views named demand and items."""
-    file = sqlite_file(url)
+def query_database(url: URL, source: Source) -> RawTables:
+    """Run the queries. With none for demand or items, read the tables or views named demand and items."""
+    file, demand_query, items_query = sqlite_file(url), source.demand_query, source.items_query
     engine = open_engine(_read_only_sqlite(url, file) if file else url)
     failure = f"The source {describe(url)} cannot be reached"
     with explained(engine, failure, "Check the URL, and that the database is up."), engine.connect() as connection:
@@ -33,7 +34,9 @@ def query_database(url: URL, demand_query: str | None, items_query: str | None) 
         if not (demand_query or items_query) and inspect(connection).has_table("items"):
             items_query = "SELECT * FROM items"
         demand = _query(connection, "demand_query", demand_query or "SELECT * FROM demand")
-        return demand, _query(connection, "items_query", items_query) if items_query else None
+        items = _query(connection, "items_query", items_query) if items_query else None
+        overrides = _query(connection, "overrides_query", source.overrides_query) if source.overrides_query else None
+        return demand, items, overrides
 
 
 def is_sqlite_file(path: Path) -> bool:

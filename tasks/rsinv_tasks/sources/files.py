@@ -1,4 +1,4 @@
-"""demand.csv and items.csv."""
+"""demand.csv, items.csv and overrides.csv."""
 
 import codecs
 import csv
@@ -12,26 +12,38 @@ from pyarrow import compute
 from pyarrow import csv as arrow_csv
 
 from rsinv_tasks.problems import InputError
-from rsinv_tasks.sources.cells import RawTable
+from rsinv_tasks.sources.cells import RawTable, RawTables
 
 _SPACES_ONLY = re.compile(r"\n[ \t]+(?=[\r\n]|\Z)")
 _SAVE_AS = "Save it as 'CSV UTF-8', with commas between the columns."
 
 
-def read_files(path: Path) -> tuple[RawTable, RawTable | None]:
-    """A folder's two files, or one file of demand."""
+def read_files(path: Path) -> RawTables:
+    """A folder's files, or one file of demand."""
     try:
         if not path.is_dir():
-            return _read_csv(path), None
+            return _read_csv(path), None, None
         files = {file.name.lower(): file for file in sorted(path.iterdir())}
         if "demand.csv" not in files:
             raise InputError(f"The folder {path} has no demand.csv. Add one with the columns item, date, quantity.")
-        return _read_csv(files["demand.csv"]), _read_csv(files["items.csv"]) if "items.csv" in files else None
+        demand = _read_csv(files["demand.csv"])
+        items, overrides = (
+            _read_csv(files[name]) if name in files else None for name in ("items.csv", "overrides.csv")
+        )
+        return demand, items, overrides
     except OSError as error:
         raise InputError(
             f"{error.filename or path} cannot be read: {error.strerror}. "
             "Name a folder with demand.csv, a CSV file or a database URL."
         ) from None
+
+
+def read_overrides(path: Path) -> RawTable:
+    """The file that the settings name."""
+    try:
+        return _read_csv(path)
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}. Check [source] overrides_file.") from None
 
 
 def _read_csv(path: Path) -> RawTable:

@@ -1,4 +1,4 @@
-"""The columns of the demand and items tables, and what each may hold."""
+"""The columns of the demand, items and overrides tables, and what each may hold."""
 
 from collections.abc import Sequence
 from typing import get_args
@@ -14,6 +14,7 @@ from rsinv_tasks.sources.cells import RawTable
 KEY = ["item", "location"]
 STOCK_COLUMNS = ["on_hand", "on_order", "backorders"]
 TEXT_COLUMNS = ["name", "unit", "supplier"]
+PIN, EXCLUDE, DISREGARD = "pin", "exclude", "disregard_month"
 
 _DEMAND_COLUMNS = [*KEY, "date", "quantity"]
 _FRACTIONS = [*TARGET_OF, "holding_rate"]
@@ -54,6 +55,33 @@ def parse_items(raw: RawTable | None, zone: ZoneInfo | None) -> tuple[pd.DataFra
     )
     _check_ranges(raw, items)
     return _one_row_each(raw.name, items.assign(target=_targets(raw, items))), warnings
+
+
+def parse_overrides(raw: RawTable | None) -> tuple[pd.DataFrame, list[Notice]]:
+    """One row per override, with a month as its first day. No table gives no rows."""
+    if raw is None:
+        raw = RawTable("", ["item", "action"], [[], []], first_row=1)
+    warnings = _check_headings(raw, ["item", "action"], [*KEY, "action", "order_up_to", "month", "note"])
+    _refuse_empty(raw, ["action"])
+    action = raw.choices("action", [PIN, EXCLUDE, DISREGARD])
+    overrides = pd.DataFrame(
+        {
+            **{name: _clean_text(raw, name) for name in KEY},
+            "action": action,
+            "order_up_to": raw.numbers("order_up_to"),
+            "month": raw.dates("month", zone=None).dt.to_period("M").dt.to_timestamp(),
+            "note": _clean_text(raw, "note"),
+        }
+    )
+    for_all = overrides["item"] == ""
+    raw.refuse("item", for_all & (action != DISREGARD), f"is empty. Fill it in; only {DISREGARD} can be for all items")
+    raw.refuse("location", for_all & (overrides["location"] != ""), "has no item. Name one, or leave both empty")
+    raw.refuse("order_up_to", overrides["order_up_to"] < 0, "is negative. Give 0 or more")
+    for name, needed_by in (("order_up_to", PIN), ("month", DISREGARD)):
+        given = overrides[name].notna()
+        raw.refuse(name, ~given & (action == needed_by), f"is empty, and {needed_by} needs it. Fill it in")
+        raw.refuse(name, given & (action != needed_by), f"goes only with {needed_by}. Clear it, or change the action")
+    return overrides, warnings
 
 
 def _check_headings(raw: RawTable, required: Sequence[str], known: Sequence[str]) -> list[Notice]:

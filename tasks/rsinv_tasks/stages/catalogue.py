@@ -15,6 +15,7 @@ from rsinv_tasks.sources.tables import KEY, STOCK_COLUMNS, TEXT_COLUMNS
 from rsinv_tasks.stages.window import choose_window, current_month, month_numbers
 
 DAYS_PER_MONTH = 30.4375
+_NO_OVERRIDES = {"pinned_level": np.nan, "excluded": False, "month_disregarded": False}
 
 
 @dataclass(frozen=True)
@@ -62,8 +63,7 @@ def clean_history(source: SourceData, settings: Settings, period: pd.Period | No
     window = choose_window(source, period, current_month(settings.plant.timezone), settings.policy.window_months)
     start = window.months[0]
     month = month_numbers(source.demand["date"]) - start.ordinal
-    inside = (month >= 0) & (month < len(window.months))
-    demand = source.demand[inside]
+    demand = source.demand[(month >= 0) & (month < len(window.months))]
     if demand.empty:
         raise InputError(
             f"{source.demand_name} has no rows from {start} to {window.months[-1]}, the history of "
@@ -71,13 +71,10 @@ def clean_history(source: SourceData, settings: Settings, period: pd.Period | No
         )
     items = _all_items(demand, source)
     defaults = {"lead_time_days": settings.policy.lead_time_days}
-    items = items.fillna(defaults | dict.fromkeys(TEXT_COLUMNS, ""))
+    items = items.fillna(defaults | dict.fromkeys(TEXT_COLUMNS, "")).assign(**_NO_OVERRIDES)
 
-    row = pd.MultiIndex.from_frame(items[KEY]).get_indexer(pd.MultiIndex.from_frame(demand[KEY]))
-    shape = (len(items), len(window.months))
-    quantity = demand["quantity"].to_numpy(float)
-    warnings = window.warnings + _check_signs(source.demand_name, quantity)
-    netted = net_returns(period_totals(row, month[inside], quantity, shape))
+    warnings = window.warnings + _check_signs(source.demand_name, demand["quantity"].to_numpy(float))
+    netted = net_returns(monthly_totals(demand, items, window.months))
     history = starting_at(netted, month_numbers(items["introduced"].fillna(start.start_time)) - start.ordinal)
 
     catalogue = Catalogue(window.period, window.months, items, history, warnings)
@@ -90,6 +87,14 @@ def clean_history(source: SourceData, settings: Settings, period: pd.Period | No
         )
     )
     return catalogue
+
+
+def monthly_totals(demand: pd.DataFrame, items: pd.DataFrame, months: pd.PeriodIndex) -> Floats:
+    """Items × months, with the returns not yet netted. The items must include all with demand in these months."""
+    month = month_numbers(demand["date"]) - months[0].ordinal
+    inside = (month >= 0) & (month < len(months))
+    row = pd.MultiIndex.from_frame(items[KEY]).get_indexer(pd.MultiIndex.from_frame(demand.loc[inside, KEY]))
+    return period_totals(row, month[inside], demand["quantity"].to_numpy(float)[inside], (len(items), len(months)))
 
 
 def _check_signs(name: str, quantity: Floats) -> list[Notice]:

@@ -7,9 +7,9 @@ from rsinv_core.arrays import Floats, divide, tidy
 from rsinv_core.costs import CostCurve, Costs, cost_curve, period_costs
 from rsinv_core.ledger import Ledger, Replay
 from rsinv_core.levels import level_for_service
+from rsinv_core.model import DemandModel
 from rsinv_tasks.settings import Settings
 from rsinv_tasks.stages.catalogue import Catalogue
-from rsinv_tasks.stages.fits import Fitted
 from rsinv_tasks.stages.policy import Levels
 from rsinv_tasks.stages.rates import MONEY_DECIMALS, cost_rates
 from rsinv_tasks.stages.window import MONTHS_PER_YEAR
@@ -19,15 +19,17 @@ _COMPARED = {"75%": 0.75, "90%": 0.9}
 _SPANS = {"window": slice(None), "last_year": slice(-MONTHS_PER_YEAR, None)}
 
 
-def replay_costs(catalogue: Catalogue, fitted: Fitted, levels: Levels, settings: Settings) -> dict[str, pd.DataFrame]:
-    """The tables costs, cost_comparison, cost_curve, ledger and history."""
-    replay = Replay(catalogue.history, catalogue.lead_time, settings.policy.review_months)
+def replay_costs(
+    catalogue: Catalogue, demand: Floats, model: DemandModel, levels: Levels, settings: Settings
+) -> dict[str, pd.DataFrame]:
+    """The tables costs, cost_comparison, cost_curve, ledger and history. `demand` still has its disregarded months."""
+    replay = Replay(demand, catalogue.lead_time, settings.policy.review_months)
     rates, keys = cost_rates(catalogue, settings), catalogue.keys()
     chosen = levels.table["order_up_to"].to_numpy(float)
     targets = {
         name: chosen
-        if (catalogue.column("service_level") == service).all()
-        else level_for_service(fitted.model, np.full(len(keys), service), levels.horizon, catalogue.column("min_level"))
+        if ((levels.table["target"] == "cycle_service") & (levels.table["service_level"] == service)).all()
+        else level_for_service(model, np.full(len(keys), service), levels.horizon, catalogue.column("min_level"))
         for name, service in _COMPARED.items()
     } | {CHOSEN: chosen}
 

@@ -14,23 +14,26 @@ from rsinv_tasks.stages.targets import with_targets
 
 
 def pick_critical(catalogue: Catalogue, settings: Settings) -> Catalogue:
-    """Class A, the items that the planner names, and those that cannot be ranked; or every item."""
+    """Class A, the items that are named or pinned, and those that cannot be ranked; or all. Never an excluded one."""
     policy, items = settings.policy, catalogue.items
     value, warnings = _ranking_value(catalogue)
     classes = abc_classes(value, policy.class_a_share, policy.class_b_share)
     # An item of unknown value may be the dearest of all.
-    unranked = np.isnan(value)
+    excluded = items["excluded"].to_numpy()
+    unranked = np.isnan(value) & ~excluded
     warnings += catalogue.notice("unranked", unranked, "no value or unit_cost to rank by. Planned anyway, as class C.")
     if unknown := sorted(set(policy.critical_items) - set(items["item"])):
         message = f"[policy] critical_items names {', '.join(unknown)}, which the source does not have."
         warnings.append(Notice("unknown_critical_item", message))
-    planned = (classes == "A") | items["item"].isin(policy.critical_items).to_numpy() | unranked | policy.all_items
+    named = (items["item"].isin(policy.critical_items) | items["pinned_level"].notna()).to_numpy()
+    critical = (classes == "A") | named | unranked | policy.all_items
+    planned = critical & ~excluded
     warnings += catalogue.notice(
         "short_but_not_planned",
-        ~planned & (catalogue.position < np.nan_to_num(catalogue.column("min_level"))),
+        ~critical & ~excluded & (catalogue.position < np.nan_to_num(catalogue.column("min_level"))),
         "below min_level or on backorder, but not critical, so not planned. Use critical_items or --all-items.",
     )
-    if not planned.any():
+    if not critical.any():
         warnings.append(
             Notice("nothing_critical", "No item has demand or value, so none is critical. Try --all-items.")
         )

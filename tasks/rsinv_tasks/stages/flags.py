@@ -6,14 +6,14 @@ import pandas as pd
 from rsinv_core.arrays import Bools, Floats
 from rsinv_core.classic import CONSTANT, NO_DEMAND
 from rsinv_core.history import has_demand, periods_known
+from rsinv_core.model import CatalogueModel
 from rsinv_tasks.problems import Notice
 from rsinv_tasks.stages.catalogue import Catalogue
-from rsinv_tasks.stages.fits import Fitted
 from rsinv_tasks.stages.window import MONTHS_PER_YEAR
 
 FLAG_MEANINGS = {
     "stock_unknown": "stock on hand is unknown, so there is a level but no order. Give on_hand in the items table.",
-    "unstocked": "used in the last year, yet S is 0: demand is too rare for the service level. "
+    "unstocked": "used in the last year, yet S is 0: demand is too rare for the target. "
     "Set a min_level for a spare that must be there.",
     "dormant": "not used in the last year, yet S is above 0. Check that it is still needed.",
     "fit_rejected": "a test rejects the best-fitting distribution, which is still used. Look at the history.",
@@ -22,25 +22,36 @@ FLAG_MEANINGS = {
     "no_demand": "no demand in the history.",
     "min_level": "S is raised to the item's min_level.",
     "not_in_items": "not in the items table, so planned with the defaults.",
+    "cost_unknown": "the target is least cost, but the shortage cost is unknown or the holding cost is 0 or unknown, "
+    "so S is set by the service level. Give both costs.",
+    "pinned": "S is the planner's, from the overrides.",
+    "month_disregarded": "the overrides leave a month out of the history.",
+    "budget_cut": "the order is smaller than S asks, to keep the budget.",
 }
 # The others are ordinary, or are already a warning about the source.
-_WARNED = ("stock_unknown", "unstocked", "dormant", "fit_rejected", "short_history")
+_WARNED = ("stock_unknown", "unstocked", "dormant", "fit_rejected", "short_history", "cost_unknown")
 
 
-def flag_items(catalogue: Catalogue, fitted: Fitted, level: Floats) -> tuple["pd.Series[str]", list[Notice]]:
+def flag_items(
+    catalogue: Catalogue, model: CatalogueModel, level: Floats, rejected: Bools, cost_unknown: Bools
+) -> tuple["pd.Series[str]", list[Notice]]:
     """Each item's flags, joined by semicolons, and a warning for each serious kind."""
-    family, used_lately = fitted.model.family, has_demand(catalogue.history[:, -MONTHS_PER_YEAR:])
-    at_minimum = (level > 0) & (level == catalogue.column("min_level"))
+    family, used_lately = model.family, has_demand(catalogue.history[:, -MONTHS_PER_YEAR:])
+    pinned = catalogue.items["pinned_level"].notna().to_numpy()
+    at_minimum = ~pinned & (level > 0) & (level == catalogue.column("min_level"))
     raised: dict[str, Bools] = {
         "stock_unknown": np.isnan(catalogue.position),
-        "unstocked": (level == 0) & used_lately,
-        "dormant": (level > 0) & ~used_lately & ~at_minimum,
-        "fit_rejected": fitted.rejected,
-        "short_history": periods_known(catalogue.history) < MONTHS_PER_YEAR,
-        "constant": family == CONSTANT,
+        "unstocked": (level == 0) & used_lately & ~pinned,
+        "dormant": (level > 0) & ~used_lately & ~at_minimum & ~pinned,
+        "fit_rejected": rejected & ~pinned,
+        "short_history": (periods_known(catalogue.history) < MONTHS_PER_YEAR) & ~pinned,
+        "constant": (family == CONSTANT) & ~pinned,
         "no_demand": family == NO_DEMAND,
         "min_level": at_minimum,
         "not_in_items": catalogue.items["not_in_items"].to_numpy(),
+        "cost_unknown": cost_unknown & ~pinned,
+        "pinned": pinned,
+        "month_disregarded": catalogue.items["month_disregarded"].to_numpy(),
     }
     flags = pd.Series("", catalogue.items.index, dtype="str")
     for name, concerned in raised.items():

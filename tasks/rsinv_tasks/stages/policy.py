@@ -1,65 +1,68 @@
-"""Each item's level S, and the order that brings its position up to it."""
+"""Each item's level S, and the service that it implies."""
 
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from rsinv_core.arrays import Floats, tidy
-from rsinv_core.history import always_whole, mean_demand
-from rsinv_core.levels import level_for_service
-from rsinv_core.orders import order_quantity
+from rsinv_core.arrays import Floats
+from rsinv_core.history import mean_demand
+from rsinv_core.methods import fit_model
+from rsinv_core.model import CatalogueModel
+from rsinv_core.targets import Cycle
 from rsinv_tasks.problems import Notice
 from rsinv_tasks.settings import Settings
 from rsinv_tasks.sources.tables import KEY, STOCK_COLUMNS
 from rsinv_tasks.stages.catalogue import Catalogue
 from rsinv_tasks.stages.fits import Fitted
 from rsinv_tasks.stages.flags import flag_items
-from rsinv_tasks.stages.rates import MONEY_DECIMALS
+from rsinv_tasks.stages.targets import aims, target_levels
+from rsinv_tasks.stages.window import MONTHS_PER_YEAR
 
 
 @dataclass(frozen=True)
 class Levels:
     horizon: Floats  # R + L in months
+    unpinned: Floats  # S as the target alone would have it
     table: pd.DataFrame
     warnings: list[Notice]
 
 
-def set_levels(catalogue: Catalogue, fitted: Fitted, settings: Settings) -> Levels:
+def model_demand(whole: Catalogue, planned: Catalogue, settings: Settings) -> CatalogueModel:
+    """The method's model of the planned items. It learns from every item, so what is planned changes no S."""
+    policy = settings.policy
+    return fit_model(
+        whole.history, policy.method, rows=planned.rows, season_length=MONTHS_PER_YEAR, mixture=policy.mixture
+    )
+
+
+def set_levels(catalogue: Catalogue, model: CatalogueModel, fitted: Fitted, settings: Settings) -> Levels:
     """The policy table, in the catalogue's order."""
-    model, items = fitted.model, catalogue.items
-    horizon = settings.policy.review_months + catalogue.lead_time
-    level = level_for_service(model, catalogue.column("service_level"), horizon, catalogue.column("min_level"))
-    flags, warnings = flag_items(catalogue, fitted, level)
+    items, policy = catalogue.items, settings.policy
+    horizon = policy.review_months + catalogue.lead_time
+    asked, unpinned = aims(catalogue, model, settings), target_levels(catalogue, model, settings)
+    pinned = items["pinned_level"].notna()
+    level = np.where(pinned, catalogue.column("pinned_level"), unpinned)
+    cycle_service = pd.Series(model.probability(level, horizon).round(6))
+    # The tests judge the classic fits, and say nothing of another method's level.
+    rejected = fitted.rejected & (policy.method == "classic")
+    flags, warnings = flag_items(catalogue, model, level, rejected, (asked["target"] != items["target"]).to_numpy())
     table = items[[*KEY, "name", "unit", "abc_class", "abc_value"]].assign(
-        method=settings.policy.method,
+        method=policy.method,
         family=pd.array(model.family, dtype="str"),
-        service_level=items["service_level"],
+        service_level=asked["service_level"].mask(pinned).fillna(cycle_service),
         lead_time_days=items["lead_time_days"],
         mean_demand=mean_demand(catalogue.history),
         order_up_to=level,
-        cycle_service=model.probability(level, horizon).round(6),
+        cycle_service=cycle_service,
         expected_shortage=model.expected_shortage(level, horizon),
         **{name: items[name] for name in STOCK_COLUMNS},
         position=catalogue.position,
         current_min=items["current_min"],
         current_max=items["current_max"],
         flags=flags,
+        target=asked["target"].mask(pinned, "pinned"),
+        target_fill_rate=asked["fill_rate"].mask(pinned),
+        fill_rate=Cycle(model, policy.review_months, catalogue.lead_time).fill_rate(level).round(6),
     )
-    return Levels(horizon, table, warnings)
-
-
-def size_orders(catalogue: Catalogue, levels: Levels) -> pd.DataFrame:
-    """A row per item to buy, by supplier and then from the dearest order down."""
-    items = catalogue.items
-    level, position = levels.table["order_up_to"].to_numpy(float), catalogue.position
-    minimum, pack = catalogue.column("min_order_qty"), catalogue.column("pack_size")
-    quantity = tidy(order_quantity(level, position, minimum, pack, always_whole(catalogue.history)))
-    orders = items[[*KEY, "name", "unit", "supplier", "min_order_qty", "pack_size"]].assign(
-        order_qty=quantity,
-        unit_cost=items["unit_cost"],
-        order_value=(quantity * items["unit_cost"]).round(MONEY_DECIMALS),
-        due_date=catalogue.period.start_time + pd.to_timedelta(np.ceil(catalogue.column("lead_time_days")), unit="D"),
-        flags=levels.table["flags"],
-    )
-    return orders[quantity > 0].sort_values(["supplier", "order_value"], ascending=[True, False], ignore_index=True)
+    return Levels(horizon, unpinned, table, warnings)

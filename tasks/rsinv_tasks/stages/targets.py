@@ -27,7 +27,7 @@ def with_targets(items: pd.DataFrame, settings: Settings) -> pd.DataFrame:
 def aims(catalogue: Catalogue, model: DemandModel, settings: Settings) -> pd.DataFrame:
     """Per item the `target` in force, and the `service_level` or the `fill_rate` that it asks; the other is NaN.
 
-    A cost target asks for the newsvendor's service level. Without the costs for that, it becomes a cycle service target.
+    A cost target asks for the newsvendor's service level. Without the costs, cycle service takes its place.
     """
     target, service = catalogue.items["target"], catalogue.column("service_level")
     by_cost = (target == "cost").to_numpy()

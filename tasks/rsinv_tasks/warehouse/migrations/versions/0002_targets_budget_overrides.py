@@ -57,14 +57,15 @@ def upgrade() -> None:
         *columns(MONEY, "added_shortage_cost"),
     )
     run_table(
-        "overrides",
+        "applied_overrides",
         ["source_row", "item", "location"],
+        *columns(sa.Text, "item", "location", nullable=False),
         *columns(sa.Integer, "source_row", nullable=False),
-        *columns(sa.Text, "item", "location", "action", nullable=False),
+        *columns(sa.Text, "action", nullable=False),
         *columns(sa.Double, "order_up_to"),
         *columns(sa.Date, "month"),
         *columns(sa.Text, "note", "status", nullable=False),
         *columns(sa.Double, "replaced"),
     )
-    for name in ("policy", "deferred", "overrides"):
+    for name in ("policy", "deferred", "applied_overrides"):
         write_views(name, [column["name"] for column in sa.inspect(op.get_bind()).get_columns(f"rsinv_{name}")])

@@ -1,0 +1,146 @@
+"""The budget and the planner's overrides, from the source to every result."""
+
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from support import WORKED_DEMAND, classic_by_default, configure, load, monthly, output, source, sql  # noqa: F401
+
+# Every month takes 100, so S is 100 and each unit that is not bought is a unit short.
+STEADY = monthly({item: [100] * 12 for item in "ABC"})
+ITEMS = "item,unit_cost,on_hand,min_order_qty,pack_size,shortage_per_unit\nA,10,0,,,50\nB,10,0,40,20,30\nC,10,0,,,5\n"
+HEADINGS = "item,location,action,order_up_to,month,note\n"
+
+
+def sheet_names():
+    with zipfile.ZipFile("rsinv-output/report.xlsx") as workbook:
+        return workbook.read("xl/workbook.xml").decode()
+
+
+def page():
+    return Path("rsinv-output/report.html").read_text(encoding="utf-8")
+
+
+def run_with(rsinv, overrides, demand=STEADY, items=ITEMS, *flags):
+    folder = source(demand, items)
+    Path(folder, "overrides.csv").write_text(HEADINGS + overrides)
+    return rsinv("run", folder, *flags)
+
+
+def test_the_budget_goes_to_the_dearest_shortages(rsinv, new_database):
+    configure("[policy]\nbudget = 1650\nall_items = true")
+    url = new_database("warehouse")
+    finished = rsinv("run", source(STEADY, ITEMS), "--warehouse", url).ok()
+    orders, deferred = output("orders"), output("deferred")
+    assert orders["order_qty"].to_dict() == {"A": 100, "B": 60, "C": 5}
+    assert orders["flags"].str.contains("budget_cut").to_dict() == {"A": False, "B": True, "C": True}
+    columns = ["deferred_qty", "deferred_value", "added_shortage", "added_shortage_cost", "cycle_service"]
+    assert deferred[columns].T.to_dict("list") == {"B": [40, 400, 40, 1200, 0], "C": [95, 950, 95, 475, 0]}
+    assert set(output("policy")["order_up_to"]) == {100}
+    assert "cuts or puts off 2 orders: 1,350.00 is deferred" in finished.out
+    assert sql(url, "SELECT item, deferred_qty FROM rsinv_current_deferred ORDER BY item") == [("B", 40), ("C", 95)]
+    assert "Deferred" in sheet_names()
+    assert 'id="deferred"' in page()
+
+
+@pytest.mark.parametrize(("budget", "bought", "phrase"), [(0, 0, "No orders."), (3000, 3, "within the budget")])
+def test_no_money_and_enough(rsinv, budget, bought, phrase):
+    configure(f"[policy]\nbudget = {budget}\nall_items = true")
+    assert phrase in rsinv("run", source(STEADY, ITEMS)).ok().out
+    assert (len(output("orders")), len(output("deferred"))) == (bought, 3 - bought)
+
+
+def test_without_shortage_costs_the_likeliest_shortage_comes_first(rsinv):
+    configure("[policy]\nbudget = 1000\nall_items = true")
+    items = "item,unit_cost,on_hand\nempty,10,0\nstocked,1,900\n"
+    rsinv("run", source(monthly(dict.fromkeys(["empty", "stocked"], WORKED_DEMAND)), items)).ok()
+    assert output("orders")["order_qty"].to_dict() == {"empty": 100}
+    assert output("deferred")["added_shortage_cost"].isna().all()
+
+
+def test_an_order_of_unknown_price_cannot_pass_a_budget(rsinv):
+    configure("[policy]\nbudget = 5000\nall_items = true")
+    finished = rsinv("run", source(STEADY, "item,unit_cost,on_hand\nA,10,0\nB,,0\nC,0,0\n")).ok()
+    assert (set(output("orders").index), set(output("deferred").index)) == ({"A", "C"}, {"B"})
+    assert "1 item (B): put off" in finished.err
+    rsinv("run", source(STEADY, "item,on_hand\nA,0\n")).refused("A budget needs prices")
+
+
+def test_overrides_act_and_are_recorded(rsinv, new_database):
+    url, demand = new_database("warehouse"), monthly({"A": [100] * 12, "B": [50] * 10 + [9000, 50], "C": [1] * 12})
+    overrides = "A,,Exclude,,,<b>phased out\nB,,disregard month,,2023-11,flood\nC,,pin,7,,\nZ,,exclude,,,\n"
+    items = "item,value,on_hand,min_level\nA,600,0,\nB,390,0,\nC,10,0,20\n"
+    finished = run_with(rsinv, overrides + "B,,disregard_month,,2001-01,\n", demand, items, "--warehouse", url).ok()
+    policy = output("policy")
+    assert policy["order_up_to"].to_dict() == output("orders")["order_qty"].to_dict() == {"B": 50, "C": 7}
+    assert policy.loc["C", ["abc_class", "target", "flags"]].tolist() == ["C", "pinned", "pinned"]
+    assert "month_disregarded" in policy.loc["B", "flags"]
+    assert output("ledger").loc["B", "demand"].max() == 9000, "the replay keeps what happened"
+    assert sql(url, "SELECT item, status, replaced FROM rsinv_current_applied_overrides ORDER BY source_row") == [
+        ("A", "applied", None),
+        ("B", "applied", 9000),
+        ("C", "applied", 20),
+        ("Z", "unknown item", None),
+        ("B", "outside the history", None),
+    ]
+    assert "3 overrides applied" in finished.out
+    assert "row 5 (Z): the source has no such item" in finished.err
+    assert "row 6 (B): the month is not in the history" in finished.err
+    assert "Overrides" in sheet_names()
+    assert "&lt;b&gt;phased out" in page()
+    assert "2023-11 disregarded" in page()
+
+
+@pytest.mark.parametrize("freak", [50_000, 0, -50_000])
+@pytest.mark.parametrize("item", ["A", ""])
+def test_a_disregarded_month_is_as_if_it_had_not_been(rsinv, freak, item):
+    demand = monthly({"A": [*WORKED_DEMAND[:6], freak, *WORKED_DEMAND[6:]]})
+    run_with(rsinv, f"{item},,disregard_month,,2023-06-15,\n", demand, None).ok()
+    assert output("policy").loc["A", "order_up_to"] == pytest.approx(1449.669, abs=1e-3)
+
+
+def test_an_override_holds_at_one_site_or_at_all(rsinv):
+    demand = STEADY.merge(STEADY[:2].assign(location=["north", "south"])["location"], how="cross")
+    run_with(rsinv, "A,,pin,5,,\nB,south,exclude,,,\nC,east,exclude,,,\n", demand, None, "--all-items").ok()
+    levels = output("policy").set_index("location", append=True)["order_up_to"].unstack()
+    np.testing.assert_array_equal(levels, [[5, 5], [100, np.nan], [100, 100]])
+
+
+def test_every_item_may_be_excluded(rsinv):
+    configure("[policy]\nbudget = 10\nfill_rate = 0.9")
+    run_with(rsinv, "".join(f"{item},,exclude,,,\n" for item in "ABC")).ok()
+    assert output("policy").empty
+
+
+def test_a_database_takes_overrides_from_a_query_or_a_file(rsinv, new_database):
+    erp = load(new_database("erp"), demand=STEADY, pins={"part": ["A"], "level": [12]})
+    configure("[source]\noverrides_query = \"SELECT part AS item, 'pin' AS action, level AS order_up_to FROM pins\"")
+    rsinv("run", erp, "--period", "2024-01").ok()
+    assert output("policy").loc["A", "order_up_to"] == 12
+    rsinv("run", source(STEADY)).refused("overrides_query needs a database")
+
+    configure("[source]\noverrides_file = 'mine.csv'")
+    rsinv("run", erp, "--period", "2024-01").refused("mine.csv cannot be read", "overrides_file")
+    Path("mine.csv").write_text("item,action,order_up_to\nA,pin,34\n")
+    rsinv("run", erp, "--period", "2024-01").ok()
+    assert output("policy").loc["A", "order_up_to"] == 34
+
+
+@pytest.mark.parametrize(
+    ("overrides", "phrase"),
+    [
+        ("A,,pin,5,,\nA,,pin,5,,again\nA,,pin,6,,\n", "rows 2 and 4: item A is pinned at two levels"),
+        ("A,,pin,5,,\nA,,exclude,,,\n", "rows 2 and 3: item A is both pinned and excluded"),
+        ("A,,freeze,5,,\n", "one of pin, exclude, disregard_month"),
+        ("A,,pin,,,\n", "column 'order_up_to': the cell is empty"),
+        ("A,,pin,-1,,\n", "is negative"),
+        ("A,,pin,1,2023-01,\n", "goes only with disregard_month"),
+        ("A,,disregard_month,,,\n", "column 'month': the cell is empty"),
+        (",,exclude,,,\n", "column 'item'"),
+        (",north,disregard_month,,2023-01,\n", "column 'location'"),
+    ],
+)
+def test_unclear_overrides_are_refused(rsinv, overrides, phrase):
+    run_with(rsinv, overrides).refused("overrides.csv", phrase)
