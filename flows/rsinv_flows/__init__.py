@@ -1,4 +1,4 @@
-"""The sequences and the command line. `rsinv_flows.flows.review` is public."""
+"""The sequences and the command line. `review` and `backtest` in `rsinv_flows.flows` are public."""
 
 import os
 

@@ -33,6 +33,7 @@ def run(
     out: Path | None = None,
     method: str | None = None,
     service_level: str | None = None,
+    budget: str | None = None,
     all_items: Annotated[bool | None, Parameter(negative=())] = None,
 ) -> None:
     """Review the stock, and suggest what to buy.
@@ -44,8 +45,9 @@ def run(
             last complete one.
         warehouse: A SQLite file or a PostgreSQL URL. Default: rsinv-warehouse.sqlite.
         out: The folder for the reports. Default: rsinv-output.
-        method: How levels are set: classic.
+        method: How levels are set: auto or classic. Default: auto.
         service_level: The chance of getting through a cycle without a shortage, as 0.9 or 90%. Default: 90%.
+        budget: The most to spend on this month's orders. Default: no limit.
         all_items: Plan every item, not only the critical ones.
     """
     from rsinv_flows.launch import launch_review
@@ -57,9 +59,48 @@ def run(
         "--out": out,
         "--method": method,
         "--service-level": service_level,
+        "--budget": budget,
         "--all-items": all_items,
     }
     launch_review(load_settings(config, flags), period)
+
+
+@app.command
+def backtest(
+    source: str | None = None,
+    /,
+    *,
+    months: int | None = None,
+    config: Path | None = None,
+    period: str | None = None,
+    warehouse: str | None = None,
+    out: Path | None = None,
+    service_level: str | None = None,
+    all_items: Annotated[bool | None, Parameter(negative=())] = None,
+) -> None:
+    """Replay the past under auto, classic, the normal rule and the ERP's min and max, and compare them.
+
+    Args:
+        source: As for run.
+        months: How many months to replay. Default: 24, or half of the history if that is less.
+        config: The settings file. Default: rsinv.toml, if there is one.
+        period: The month after the last one to replay, as YYYY-MM. Default: the month that run would plan.
+        warehouse: A SQLite file or a PostgreSQL URL. Default: rsinv-warehouse.sqlite.
+        out: The folder for the tables. Default: rsinv-output.
+        service_level: The cycle service level to ask of each method, as 0.9 or 90%. Default: 90%.
+        all_items: Replay every item, not only those that were critical.
+    """
+    from rsinv_flows.launch import launch_backtest
+    from rsinv_tasks.settings import load_settings
+
+    flags = {
+        "SOURCE": source,
+        "--warehouse": warehouse,
+        "--out": out,
+        "--service-level": service_level,
+        "--all-items": all_items,
+    }
+    launch_backtest(load_settings(config, flags), period, months)
 
 
 @app.command

@@ -1,25 +1,43 @@
-"""Start a review from the command line: as a flow where a Prefect API is configured, else as plain calls."""
+"""Start a command's sequence: as a flow where a Prefect API is configured, else as plain calls."""
 
 import os
 from pathlib import Path
 
 from rsinv_flows import terminal
+from rsinv_flows.backtest import run_backtest
+from rsinv_flows.backtest_terminal import show_backtest
 from rsinv_flows.review import run_review
 from rsinv_tasks.settings import Settings
 
 
 def launch_review(settings: Settings, period: str | None) -> None:
     """Review, with progress on the way and a summary at the end."""
-    # The server gets the logs. Here they would bury the summary, and add a traceback to a plain error.
-    os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")
     with terminal.progress() as step:
-        if _prefect_api_is_configured():
-            from rsinv_flows.flows import review_as_flow
+        if _use_prefect():
+            from rsinv_flows.flows import as_flow, review
 
-            outcome = review_as_flow(settings, period, step)
+            outcome = as_flow(lambda: review(period=period), settings, step)
         else:
             outcome = run_review(settings, period, step)
     terminal.show_outcome(outcome, period_was_given=period is not None)
+
+
+def launch_backtest(settings: Settings, period: str | None, months: int | None) -> None:
+    """Backtest, with progress on the way and the comparison at the end."""
+    with terminal.progress() as step:
+        if _use_prefect():
+            from rsinv_flows.flows import as_flow, backtest
+
+            outcome = as_flow(lambda: backtest(period=period, months=months), settings, step)
+        else:
+            outcome = run_backtest(settings, period, months, step)
+    show_backtest(outcome)
+
+
+def _use_prefect() -> bool:
+    # The server gets the logs. Here they would bury the summary, and add a traceback to a plain error.
+    os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")
+    return _prefect_api_is_configured()
 
 
 def _prefect_api_is_configured() -> bool:

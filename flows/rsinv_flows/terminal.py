@@ -43,18 +43,24 @@ def show_outcome(outcome: Outcome, period_was_given: bool) -> None:
     print(scope(results))
     if len(results.tables["orders"]):
         Console(markup=False, emoji=False, highlight=False).print(_dearest_orders(results.tables["orders"]))
-    print(headline(results), end="\n\n", flush=True)
+    print(headline(results), end="\n\n")
 
     warnings = [notice.message for notice in results.warnings]
     if stored.current_period > results.period:
         warnings.append(f"The warehouse has a later period, {stored.current_period}, and its current views keep that.")
-    for message in warnings:
-        print(f"Warning: {printable(message)}", file=sys.stderr)
+    show_warnings(warnings)
 
     folder = results.settings.output.folder.absolute()
     print(f"Report:    {folder / PAGE}")
     print(f"Tables:    {folder} (report.xlsx, orders.csv, policy.csv, ...)")
     print(f"Warehouse: {stored.warehouse_name} (run {stored.run_id})")
+
+
+def show_warnings(messages: list[str]) -> None:
+    """On standard error, after what has been printed so far."""
+    sys.stdout.flush()
+    for message in messages:
+        print(f"Warning: {printable(message)}", file=sys.stderr)
 
 
 def _dearest_orders(orders: pd.DataFrame) -> Table:

@@ -1,4 +1,4 @@
-"""The review under a real Prefect server, from a PostgreSQL ERP into a PostgreSQL warehouse."""
+"""The review and the backtest under a real Prefect server, from a PostgreSQL ERP into a PostgreSQL warehouse."""
 
 import os
 import subprocess
@@ -16,6 +16,11 @@ from support import PASSWORD, WORKED_DEMAND, Finished, configure, free_port, loa
 STAGES = {
     *("Read the source", "Clean the history", "Pick the critical items", "Fit the demand", "Set the levels"),
     *("Size the orders", "Replay the costs", "Store the run", "Write the reports"),
+    *("Apply the overrides", "Model the demand"),
+}
+BACKTEST_STAGES = {
+    *("Read the source", "Recall the past", "Choose the items and cycles", "Replay auto", "Replay classic"),
+    *("Replay normal", "Compare the policies", "Store the backtest", "Write the tables"),
 }
 
 
@@ -77,6 +82,8 @@ def test_the_flow_with_a_settings_file(api, databases):
         items_query = "SELECT item, on_hand FROM items"
         [warehouse]
         url = "{warehouse}"
+        [policy]
+        method = "classic"
     """)
     review(config="rsinv.toml")
     assert_reviewed(api, warehouse)
@@ -85,9 +92,25 @@ def test_the_flow_with_a_settings_file(api, databases):
 def test_the_command_runs_as_a_flow_where_a_profile_names_an_api(api, databases, tmp_path):
     erp, warehouse = databases
     (tmp_path / "profiles.toml").write_text(f'active = "plant"\n[profiles.plant]\nPREFECT_API_URL = "{api}"')
-    done = command("run", erp, "--warehouse", warehouse, PREFECT_HOME=str(tmp_path)).ok()
+    done = command("run", erp, "--warehouse", warehouse, "--method", "classic", PREFECT_HOME=str(tmp_path)).ok()
     assert all(line.startswith("Warning: ") for line in done.err.splitlines())
     assert_reviewed(api, warehouse)
+
+
+def test_the_backtest_as_a_command_and_as_a_flow(api, databases):
+    from rsinv_flows.flows import backtest
+
+    erp, warehouse = databases
+    command("backtest", erp, "--warehouse", warehouse, "--months", "3", PREFECT_API_URL=api).ok()
+    state, tasks, logs = newest_run(api, len(BACKTEST_STAGES))
+    assert (state, tasks) == ("COMPLETED", dict.fromkeys(BACKTEST_STAGES, "COMPLETED"))
+    assert "The normal rule filled" in logs
+    assert sql(warehouse, "SELECT cycles FROM rsinv_current_backtest") == [(3,)] * 3
+
+    configure(f'[source]\nurl = "{erp}"\n[warehouse]\nurl = "{warehouse}"')
+    backtest(config="rsinv.toml", months=2)
+    assert newest_run(api, len(BACKTEST_STAGES))[0] == "COMPLETED"
+    assert sql(warehouse, "SELECT cycles FROM rsinv_current_backtest") == [(2,)] * 3
 
 
 def test_bad_input_fails_the_flow_with_one_plain_message(api):

@@ -1,5 +1,5 @@
 """The database that BI reads."""
 
-from rsinv_tasks.warehouse.store import StoredRun, store_run
+from rsinv_tasks.warehouse.store import StoredBacktest, StoredRun, store_backtest, store_run
 
-__all__ = ["StoredRun", "store_run"]
+__all__ = ["StoredBacktest", "StoredRun", "store_backtest", "store_run"]

@@ -1,23 +1,18 @@
-"""Write a run."""
+"""Write a run or a backtest."""
 
-import io
-from dataclasses import dataclass
-from datetime import UTC, datetime
-from importlib.metadata import version
-from typing import Any
+from dataclasses import asdict, dataclass
 
 import pandas as pd
-import pyarrow as pa
-from pyarrow import csv as arrow_csv
-from sqlalchemy import Connection, MetaData, Table, text
+from sqlalchemy import text
 
 from rsinv_tasks.databases import describe
-from rsinv_tasks.results import Results, to_arrow
+from rsinv_tasks.results import Results
+from rsinv_tasks.stages.backtest.comparison import Backtest
+from rsinv_tasks.warehouse.rows import insert_head, insert_rows
 from rsinv_tasks.warehouse.transaction import write_transaction
 
 # Kept for the current run only, or the warehouse would grow by every item's history each month.
 _DETAIL = ("history", "ledger", "cost_comparison", "cost_curve")
-_ROWS_AT_ONCE = 50_000
 
 
 @dataclass(frozen=True)
@@ -27,11 +22,25 @@ class StoredRun:
     current_period: pd.Period  # of the run that the rsinv_current_* views now show
 
 
+@dataclass(frozen=True)
+class StoredBacktest:
+    backtest_id: int
+    warehouse_name: str
+
+
 def store_run(results: Results) -> StoredRun:
     """Add the run, whole or not at all."""
     url = results.settings.warehouse.place()
     with write_transaction(url) as connection:
-        run_id = _insert_run(connection, results)
+        run_id = insert_head(
+            connection,
+            "rsinv_runs",
+            results,
+            period=results.period.start_time.date(),
+            status="succeeded",
+            item_count=results.catalogue_size,
+            planned_count=len(results.tables["policy"]),
+        )
         current = connection.execute(text("SELECT run_id, period FROM rsinv_current_run")).one()
         warnings = pd.DataFrame(
             [(number, notice.code, notice.message) for number, notice in enumerate(results.warnings, start=1)],
@@ -42,45 +51,18 @@ def store_run(results: Results) -> StoredRun:
                 if current.run_id != run_id:
                     continue
                 connection.exec_driver_sql(f"DELETE FROM rsinv_{name}")
-            _insert_rows(connection, f"rsinv_{name}", table.assign(run_id=run_id))
+            insert_rows(connection, f"rsinv_{name}", table.assign(run_id=run_id))
     return StoredRun(run_id, describe(url), pd.Period(current.period, "M"))
 
 
-def _insert_run(connection: Connection, results: Results) -> int:
-    runs = Table("rsinv_runs", MetaData(), autoload_with=connection)
-    insert = runs.insert().values(
-        period=results.period.start_time.date(),
-        status="succeeded",
-        started_at=results.started_at,
-        stored_at=datetime.now(UTC),
-        version=version("rsinv"),
-        source=results.source_name,
-        settings=results.settings.for_the_record(),
-        first_month=results.months[0].start_time.date(),
-        last_month=results.months[-1].start_time.date(),
-        item_count=results.catalogue_size,
-        planned_count=len(results.tables["policy"]),
-    )
-    return int(connection.execute(insert.returning(runs.c.run_id)).scalar_one())
-
-
-def _insert_rows(connection: Connection, table: str, frame: pd.DataFrame) -> None:
-    """Bulk rows go straight to the driver. Table and column names are ours, never the user's."""
-    target = f"{table} ({', '.join(frame.columns)})"
-    cursor: Any = connection.connection.cursor()
-    for batch in to_arrow(frame).to_batches(_ROWS_AT_ONCE):
-        if connection.dialect.name == "postgresql":
-            buffer = io.BytesIO()
-            arrow_csv.write_csv(batch, buffer, arrow_csv.WriteOptions(include_header=False))
-            with cursor.copy(f"COPY {target} FROM STDIN (FORMAT csv, ENCODING 'UTF8')") as copy:
-                copy.write(buffer.getvalue())
-        else:
-            rows = zip(*map(_sqlite_values, batch.columns), strict=True)
-            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join('?' * batch.num_columns)})", rows)
-    cursor.close()
-
-
-def _sqlite_values(column: pa.Array) -> list[object]:
-    """Dates as ISO text. An unknown number comes out as NaN, which SQLite stores as NULL."""
-    column = column.cast(pa.string()) if pa.types.is_date(column.type) else column
-    return list(column.to_numpy(zero_copy_only=False).tolist())
+def store_backtest(results: Backtest) -> StoredBacktest:
+    """Add the backtest, whole or not at all. The reviews stay as they are."""
+    url = results.settings.warehouse.place()
+    with write_transaction(url) as connection:
+        warnings = [asdict(notice) for notice in results.warnings]
+        backtest_id = insert_head(connection, "rsinv_backtests", results, warnings=warnings)
+        connection.exec_driver_sql("DELETE FROM rsinv_backtest_items")
+        for name, table in results.tables.items():
+            stored_as = "rsinv_backtest_results" if name == "backtest" else f"rsinv_{name}"
+            insert_rows(connection, stored_as, table.assign(backtest_id=backtest_id))
+    return StoredBacktest(backtest_id, describe(url))

@@ -1,0 +1,48 @@
+"""The backtest's sequence of stages, written once for plain calls and for Prefect."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+from rsinv_flows.review import Step
+from rsinv_tasks.reports import check_output_folder
+from rsinv_tasks.reports.backtest import write_backtest
+from rsinv_tasks.settings import Settings
+from rsinv_tasks.sources import read_source
+from rsinv_tasks.stages.backtest.comparison import Backtest, compare_policies
+from rsinv_tasks.stages.backtest.past import recall_past
+from rsinv_tasks.stages.backtest.policies import RULES, replay_min_max, replay_rule
+from rsinv_tasks.stages.backtest.trial import choose_trial
+from rsinv_tasks.stages.window import current_month, parse_period
+from rsinv_tasks.warehouse import StoredBacktest, store_backtest
+
+
+@dataclass(frozen=True)
+class BacktestOutcome:
+    results: Backtest
+    stored: StoredBacktest
+
+
+def run_backtest(settings: Settings, period: str | None, months: int | None, step: Step) -> BacktestOutcome:
+    """Source → what was known when → items and cycles → each policy's replay → comparison → warehouse → files."""
+    started_at = datetime.now(UTC)
+    month = None if period is None else parse_period(period, current_month(settings.plant.timezone))
+
+    source = step("Read the source", read_source)(settings)
+    past = step("Recall the past", recall_past)(source, settings, month, months)
+    trial = step("Choose the items and cycles", choose_trial)(past, settings)
+    check_output_folder(settings.output.folder)
+    replays = [step(f"Replay {rule}", replay_rule)(past, trial, rule, settings) for rule in RULES]
+    if trial.has_min_max.any():
+        replays.append(step("Replay the min and max", replay_min_max)(trial))
+    results = Backtest(
+        settings=settings,
+        started_at=started_at,
+        source_name=source.name,
+        months=past.today.months[past.reviews[1] :],
+        catalogue_size=len(past.today.items),
+        tables=step("Compare the policies", compare_policies)(replays),
+        warnings=source.warnings + trial.warnings,
+    )
+    stored = step("Store the backtest", store_backtest)(results)
+    step("Write the tables", write_backtest)(results)
+    return BacktestOutcome(results, stored)

@@ -1,0 +1,1 @@
+"""The backtest's stages: recall the past, replay each policy through it, and compare them."""

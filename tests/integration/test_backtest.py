@@ -1,0 +1,188 @@
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+from rsinv_tasks.settings import load_settings
+from rsinv_tasks.sources import read_source
+from rsinv_tasks.stages.backtest.past import recall_past
+from rsinv_tasks.stages.backtest.policies import RULES, past_levels
+from rsinv_tasks.stages.backtest.trial import choose_trial
+from support import PASSWORD, configure, monthly, output, read_sql, source, sql
+
+HALF_A_MONTH = 30.4375 / 2
+
+
+def summary(name="backtest"):
+    return pd.read_csv(f"rsinv-output/{name}.csv", index_col=["scope", "policy"])
+
+
+def plant(months=30):
+    """Eight items of 30 months, from rare to steady."""
+    random = np.random.default_rng(5)
+    means = {"A": 90, "B": 60, "C": 40, "D": 9, "E": 5, "F": 2, "G": 0.7, "H": 0.3}
+    return {item: random.negative_binomial(3, 3 / (3 + mean), 30)[:months].tolist() for item, mean in means.items()}
+
+
+def levels_by_month(folder, rule, months):
+    """{(item, month): its level, then those of the sweep}."""
+    settings = load_settings(None, {"SOURCE": folder})
+    past = recall_past(read_source(settings), settings, None, months)
+    trial = choose_trial(past, settings)
+    found = past_levels(past, trial, rule, settings)
+    return {
+        (trial.catalogue.items["item"][row], str(past.today.months[past.reviews[review]])): [
+            found.levels[row, review],
+            *found.swept[:, row, review],
+        ]
+        for row, review in zip(*np.nonzero(trial.planned), strict=True)
+    }
+
+
+@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize("all_items", ["true", "false"])
+def test_changing_the_future_changes_no_earlier_level(rsinv, rule, all_items):
+    configure(f"[policy]\nall_items = {all_items}\nlead_time_days = 20\n[class_a]\nservice_level = 0.98")
+    before = plant()
+    after = {
+        item: quantities[:-3] + [7 * quantity + 1 for quantity in quantities[-3:]]
+        for item, quantities in before.items()
+    }
+    after["A"][-3] = -200  # a return that cancels earlier months
+    after["H"][-3] = 5000.5  # changes the ABC classes, and H is no longer used in whole units
+    after["0 new"] = [0] * 27 + [9000] * 3
+    items = {"item": [*before, "0 new"], "unit_cost": 2}
+    first = levels_by_month(source(monthly(before), {"item": [*before], "unit_cost": 2}, "before"), rule, 5)
+    second = levels_by_month(source(monthly(after), items, "after"), rule, 5)
+
+    def up_to(levels, month):
+        return {key: level for key, level in levels.items() if key[1] <= month}
+
+    assert up_to(first, "2023-10") == up_to(second, "2023-10") != {}
+    assert first["B", "2023-11"] != second["B", "2023-11"]
+
+
+@pytest.mark.parametrize("method", ["auto", "classic"])
+def test_a_past_level_is_what_a_review_gave_then(rsinv, method):
+    configure("[policy]\nwindow_months = 20\nall_items = true\n[class_a]\nfill_rate = 0.99")
+    histories = plant()
+    histories["A"][-6] = histories["B"][-2] = -30
+    items = {"item": [*histories], "lead_time_days": range(0, 80, 10), "introduced": [None] * 7 + ["2022-06-01"]}
+    found = levels_by_month(source(monthly(histories), items), method, 5)
+    rsinv("run", "data", "--period", "2023-10", "--method", method).ok()
+    assert output("policy")["order_up_to"].to_dict() == approx({item: found[item, "2023-10"][0] for item in histories})
+
+
+def test_steady_demand_by_hand(rsinv):
+    configure("[costs]\norder = 5\nholding_rate = 0.24\nshortage_per_day = 15")
+    item = {"item": "A", "unit_cost": 2, "lead_time_days": HALF_A_MONTH, "current_min": 140, "current_max": 140}
+    done = rsinv("backtest", source(monthly({"A": [100] * 12}), [item])).ok()
+    assert "2023-07 to 2023-12 (6 months)" in done.out
+    assert "hindsight" in done.out
+    table = summary().loc["all"]
+    assert table.index.tolist() == ["auto", "classic", "normal", "min_max"]
+    columns = ["cycles", "service_attained", "fill_rate", "stock_value", "orders"]
+    columns += ["holding_cost", "ordering_cost", "shortage_cost", "total_cost"]
+    # S = 150 runs from 100 to 0. S = 140 runs from 90 to −10, and a day's demand of 5 units costs 15.
+    for policy in ("classic", "normal"):
+        assert table.loc[policy, columns].tolist() == approx([5, 1, 1, 100, 12, 24, 60, 0, 84])
+    assert table.loc["min_max", columns].tolist() == approx([5, 0, 0.9, 81, 12, 19.44, 60, 360, 439.44])
+    assert table.loc["normal", "fill_rate_match"] == "exceeded"
+    assert np.isnan(table.loc["normal", "stock_for_fill_rate"])
+
+
+def test_policies_are_compared_on_the_same_items(rsinv):
+    items = pd.DataFrame({"item": list("ABCD"), "current_min": [150, 90, 9, None], "current_max": [220, 150, 8, 5]})
+    done = rsinv("backtest", source(monthly(plant()), items.assign(unit_cost=3)), "--all-items", "--months", 8).ok()
+    assert "2 items (C, D): current_min is above current_max" in done.err
+    assert "4 items (E, F, G, ...): no unit_cost" in done.err
+    table, each = summary(), output("backtest_items")
+    assert table.loc["all", "items"].to_dict() == dict.fromkeys(RULES, 8)
+    assert table.loc["with_min_max", "items"].to_dict() == dict.fromkeys([*RULES, "min_max"], 2)
+    totals = each.loc[["A", "B"]].groupby("policy", sort=False)[["short", "demand", "stock_value"]].sum()
+    assert totals["demand"].nunique() == 1
+    assert table.loc["with_min_max", "fill_rate"].tolist() == approx((1 - totals["short"] / totals["demand"]).tolist())
+    assert table.loc["with_min_max", "stock_value"].tolist() == approx(totals["stock_value"].tolist())
+
+    wanted, curve = table.loc[("with_min_max", "min_max"), "fill_rate"], summary("backtest_curve").sort_index()
+    for policy in RULES:
+        points, needed = curve.loc["with_min_max", policy], table.loc[("with_min_max", policy), "stock_for_fill_rate"]
+        below = points["fill_rate"] < wanted
+        assert points["stock_value"][below].max() < needed <= points["stock_value"][~below].min()
+        at_90 = points[points["service_level"] == 0.9]
+        assert at_90["stock_value"].item() == table.loc[("with_min_max", policy), "stock_value"]
+
+
+def test_a_fill_rate_out_of_reach_is_not_extrapolated(rsinv):
+    item = {"item": "A", "current_min": 900, "current_max": 900}
+    done = rsinv("backtest", source(monthly({"A": [1] * 11 + [800]}), [item])).ok()
+    assert "classic does not reach it" in done.out
+    assert summary().loc[("all", "classic"), "fill_rate_match"] == "not_reached"
+
+
+def test_without_costs_stock_is_compared_in_units(rsinv):
+    done = rsinv("backtest", source(monthly(plant())), "--months", 4).ok()
+    table = summary().loc["all"]
+    assert table[["stock_value", "value_fill_rate", "total_cost"]].isna().all(axis=None)
+    assert table.loc["normal", "stock_for_fill_rate"] == table.loc["normal", "stock_units"] > 0
+    assert "units. For that fill rate" in done.out
+    assert "nan" not in done.out
+
+
+def test_only_whole_cycles_count(rsinv):
+    configure("[policy]\nreview_months = 2")
+    histories = {item: [10] * 24 for item in "ABC"} | {"new": [0] * 16 + [10] * 8, "never": [0] * 24}
+    items = {"item": [*histories], "lead_time_days": [0, 100, 400, 0, 0]}
+    done = rsinv("backtest", source(monthly(histories), items), "--all-items").ok()
+    assert "1 item (C): left out" in done.err
+    each = output("backtest_items")
+    assert each.loc[each["policy"] == "normal", "cycles"].to_dict() == {"A": 6, "B": 4, "new": 2}
+
+
+def test_cycles_without_demand(rsinv):
+    assert "no demand in these cycles" in rsinv("backtest", source(monthly({"A": [4, 2] + [0] * 10}))).ok().out
+
+
+def test_overrides_and_budget_are_not_replayed(rsinv):
+    rsinv("backtest", source(monthly(plant(8)))).ok()
+    before = summary()
+    configure("[policy]\nbudget = 1")
+    assert "neither the overrides nor the budget" in rsinv("backtest", "data").ok().err
+    assert summary().equals(before)
+
+
+def test_it_is_stored_beside_the_review(rsinv, new_database):
+    url = new_database("warehouse")
+    configure(f'[source]\nurl = "data"\n[warehouse]\nurl = "{url}"\n[costs]\nholding_rate = 0.2')
+    source(monthly(plant(10)), {"item": ["A"], "unit_cost": 1.5, "current_min": 90, "current_max": 200})
+    rsinv("run").ok()
+    review = sql(url, "SELECT * FROM rsinv_current_policy"), Path("rsinv-output/policy.csv").read_bytes()
+    rsinv("backtest", "--months", 3).ok()
+    done = rsinv("backtest", "--period", "2023-12").ok()
+    assert (sql(url, "SELECT * FROM rsinv_current_policy"), Path("rsinv-output/policy.csv").read_bytes()) == review
+    for name in ("backtest", "backtest_curve", "backtest_items"):
+        written = pd.read_csv(f"rsinv-output/{name}.csv")
+        key = [column for column in ("scope", "item", "policy", "service_level") if column in written]
+        stored = read_sql(url, f"SELECT * FROM rsinv_current_{name}").sort_values(key)
+        assert set(stored) == {"backtest_id", "first_month", "last_month", *written}
+        assert set(stored["last_month"].astype(str)) == {"2023-11-01"}
+        numbers = written.select_dtypes("number").columns.drop("location", errors="ignore")
+        assert stored[numbers].to_numpy(float) == approx(written.sort_values(key)[numbers].to_numpy(), nan_ok=True)
+    assert sql(url, "SELECT DISTINCT backtest_id FROM rsinv_backtest_results ORDER BY 1") == [(1,), (2,)]
+    assert sql(url, "SELECT DISTINCT backtest_id FROM rsinv_backtest_items") == [(2,)]
+    heads = str(sql(url, "SELECT * FROM rsinv_backtests"))
+    assert "not_in_items" in heads
+    assert PASSWORD not in heads + done.out
+
+
+def test_what_cannot_be_replayed(rsinv):
+    source(monthly({"A": [3] * 12}))
+    rsinv("backtest", "data", "--months", 9).refused("12 months of history", "Use 8 at most")
+    rsinv("backtest", "data", "--months", 0).refused("at least one review period")
+    rsinv("backtest", "data", "--months", "a year").refused("--months")
+    rsinv("backtest", "data", "--period", "2023-05").refused("4 months of history", "at least 5")
+    configure("[policy]\nlead_time_days = 300")
+    rsinv("backtest", "data").refused("No item has a whole cycle")
+    assert not Path("rsinv-warehouse.sqlite").exists()
