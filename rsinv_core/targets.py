@@ -8,6 +8,7 @@ from rsinv_core.levels import HIGHEST_SERVICE_LEVEL
 from rsinv_core.model import DemandModel
 
 _PRECISION = 1e-5  # of a level, relative
+_FLOOR = 0.1  # keeps the logarithm of no shortage finite
 _GROWTH, _MOST_GROWTHS = 4, 20
 
 
@@ -30,7 +31,9 @@ class Cycle:
             # A model answers for all items at once, and soonest for a stock of 0.
             level = np.zeros(len(fill_rate))
             level[rows] = stock
-            return np.asarray(fill_rate[rows] - SAME - self.fill_rate(level)[rows])
+            # On this scale a tail is nearly straight, which saves steps.
+            unmet, allowed = 1 - self.fill_rate(level)[rows], 1 - fill_rate[rows] + SAME
+            return np.asarray(np.log1p((unmet - allowed) / (allowed * (1 + _FLOOR))))
 
         guess = self._model.quantile(np.where(fill_rate > 0, fill_rate, 0.5), self._horizon)
         low, high = np.zeros(len(rows)), np.maximum(guess, self._demand)[rows]

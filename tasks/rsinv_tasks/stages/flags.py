@@ -25,7 +25,7 @@ FLAG_MEANINGS = {
     "cost_unknown": "the target is least cost, but the shortage cost is unknown or the holding cost is 0 or unknown, "
     "so S is set by the service level. Give both costs.",
     "pinned": "S is the planner's, from the overrides.",
-    "month_disregarded": "the overrides leave a month out of the history.",
+    "month_disregarded": "an override for this item leaves a month out of its history.",
     "budget_cut": "the order is smaller than S asks, to keep the budget.",
 }
 # The others are ordinary, or are already a warning about the source.

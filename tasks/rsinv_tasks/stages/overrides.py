@@ -42,11 +42,12 @@ def apply_overrides(catalogue: Catalogue, source: SourceData) -> Overridden:
     decided = decided.drop_duplicates("row").astype({"row": int}).set_index("row").reindex(catalogue.items.index)
 
     history, blank = catalogue.history, np.zeros(catalogue.history.shape, dtype=bool)
+    own_month = np.zeros(len(history), dtype=bool)  # a flag on every item would say nothing
     freaks = applied[applied["action"] == DISREGARD]
     if len(freaks):
         month, for_all = month_numbers(freaks["month"]) - catalogue.months[0].ordinal, freaks["row"].isna().to_numpy()
         cells = freaks["row"][~for_all].to_numpy(np.int64), month[~for_all]
-        blank[cells] = blank[:, month[for_all]] = True
+        blank[cells] = blank[:, month[for_all]] = own_month[cells[0]] = True
         totals = monthly_totals(source.demand, catalogue.items, catalogue.months)
         matches.loc[freaks.index[~for_all], "replaced"] = totals[cells]
         history = np.where(np.isnan(history), np.nan, without_periods(totals, blank))
@@ -54,7 +55,7 @@ def apply_overrides(catalogue: Catalogue, source: SourceData) -> Overridden:
     items = catalogue.items.assign(
         pinned_level=decided["order_up_to"],
         excluded=decided["action"] == EXCLUDE,
-        month_disregarded=np.asarray(blank.any(axis=1)),
+        month_disregarded=own_month,
     )
     warnings = catalogue.warnings + _unused(source.overrides_name, matches)
     return Overridden(replace(catalogue, items=items, history=history, warnings=warnings), matches)
