@@ -14,9 +14,9 @@ from rsinv_core.goodness_of_fit import Judgement, judge_fit
 from rsinv_core.history import periods_known
 from rsinv_core.mixture import MIXTURE
 from rsinv_core.mixture_fitting import clearly_better, fit_mixtures
-from rsinv_core.model import DemandModel
+from rsinv_core.model import NO_DEMAND, DemandModel
 
-CONSTANT, NO_DEMAND = "constant", "none"
+CONSTANT = "constant"
 
 
 class ClassicModel:

@@ -1,11 +1,13 @@
 """The order-up-to level S of the (R, S) policy."""
 
+from typing import cast
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from rsinv_core.arrays import Floats
-from rsinv_core.classic import ClassicModel
 from rsinv_core.history import net_returns
+from rsinv_core.methods import Method, fit_model
 from rsinv_core.model import DemandModel
 
 # Beyond these the convolution's grid is too coarse, or its rounding error too large, to trust.
@@ -25,7 +27,7 @@ def order_up_to(
     lead_time: ArrayLike = 0,
     review: float = 1,
     season_length: int = 12,
-    method: str = "classic",
+    method: str = "auto",
 ) -> Floats:
     """Return each item's S: the least stock with P(demand over review + lead_time ≤ S) ≥ service_level.
 
@@ -36,7 +38,7 @@ def order_up_to(
         lead_time: In periods, possibly fractional; one number or one per item.
         review: The periods between two reviews.
         season_length: The periods in a year. The classic method has no season and ignores it.
-        method: "classic".
+        method: "auto", which learns from all the items given, or "classic", which takes each alone.
 
     Raises:
         ValueError: An argument is out of range or has the wrong shape.
@@ -45,8 +47,6 @@ def order_up_to(
     >>> order_up_to(demand, service_level=0.9, method="classic").round(3)
     array([1449.669])
     """
-    if method != "classic":
-        raise ValueError(f"method {method!r} is not available in this version; use 'classic'")
     demand = np.atleast_2d(np.asarray(history, dtype=float))
     if demand.ndim != 2 or np.isinf(demand).any():
         raise ValueError("history must be a matrix of items × periods, of finite numbers or NaN")
@@ -60,7 +60,8 @@ def order_up_to(
         raise ValueError("review must be above 0, and season_length at least 1")
     if np.any(review + delay > LONGEST_HORIZON):
         raise ValueError(f"review + lead_time must be at most {LONGEST_HORIZON}; both count periods, not days")
-    return level_for_service(ClassicModel(net_returns(demand)), target, review + delay, np.zeros(len(demand)))
+    model = fit_model(net_returns(demand), cast(Method, method), season_length=int(season_length))
+    return level_for_service(model, target, review + delay, np.zeros(len(demand)))
 
 
 def _per_item(name: str, value: ArrayLike, items: int) -> Floats:

@@ -7,6 +7,8 @@ from numpy.typing import NDArray
 
 from rsinv_core.arrays import Bools, Floats
 
+NO_DEMAND = "none"  # the family of an item that was never used
+
 
 class DemandModel(Protocol):
     """The distribution of every item's demand D over a horizon.

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from rsinv_core.arrays import Bools, Floats
-from rsinv_core.classic import CONSTANT, NO_DEMAND
+from rsinv_core.classic import CONSTANT
 from rsinv_core.history import has_demand, periods_known
-from rsinv_core.model import CatalogueModel
+from rsinv_core.model import NO_DEMAND, CatalogueModel
 from rsinv_tasks.problems import Notice
 from rsinv_tasks.stages.catalogue import Catalogue
 from rsinv_tasks.stages.window import MONTHS_PER_YEAR

@@ -1,0 +1,61 @@
+"""Demand over one horizon as a table: a mass at zero, and amounts at fixed ranks with straight lines between."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtr
+
+from rsinv_core.arrays import SAME, Bools, Floats, divide
+
+RANKS: Floats = ndtr(np.linspace(-3.2, 4.6, 40))
+_EDGES = np.concatenate([[0], RANKS[1:-1], [1]])  # the outer amounts stand for all beyond them
+
+
+@dataclass(frozen=True)
+class Table:
+    """An item in whole units has its amounts rounded to the nearest one, and to at least 1."""
+
+    no_demand: Floats
+    amounts: Floats  # items × RANKS, never falling along a row
+    whole_units: Bools
+
+    def quantile(self, probability: Floats) -> Floats:
+        rank = divide(probability - self.no_demand, 1 - self.no_demand, otherwise=0)
+        position = np.interp(rank, _EDGES, np.arange(len(_EDGES)))
+        step = np.minimum(position.astype(int), len(_EDGES) - 2)
+        low, high = (self.amounts[np.arange(len(step)), step + side] for side in (0, 1))
+        amount = low + (position - step) * (high - low)
+        return np.where(rank > 0, np.where(self.whole_units, np.maximum(np.ceil(amount - 0.5), 1), amount), 0)
+
+    def probability(self, stock: Floats) -> Floats:
+        units = np.floor(stock + SAME)
+        limit = np.where(self.whole_units, np.where(units >= 1, units + 0.5, -1), stock)
+        step = np.clip((self.amounts <= limit[:, None]).sum(axis=1) - 1, 0, len(_EDGES) - 2)
+        low, high = (self.amounts[np.arange(len(step)), step + side] for side in (0, 1))
+        inside = np.where(limit >= high, 1, np.clip(divide(limit - low, high - low, otherwise=0), 0, 1))
+        rank = _EDGES[step] + inside * (_EDGES[step + 1] - _EDGES[step])
+        return np.asarray(self.no_demand + (1 - self.no_demand) * rank)
+
+    def expected_shortage(self, stock: Floats) -> Floats:
+        units = np.floor(stock + SAME)
+        whole = self.whole_units[:, None]
+        over = self.amounts - np.where(self.whole_units, np.maximum(units, 1) + 0.5, stock)[:, None]
+        width, excess = np.diff(over, axis=1), np.maximum(over, 0)
+        # Over each straight piece, the mean shortage is the growth of its integral divided by the piece's width.
+        stairs = np.floor(excess)
+        integral = np.where(whole, (stairs + 1) * (excess - stairs / 2), excess * excess / 2)
+        flat = width <= 1e-6 * excess[:, 1:]
+        pieces = np.diff(integral, axis=1) / np.where(flat | (width == 0), 1, width)
+        pieces = np.where(flat, np.where(whole, np.ceil(excess[:, 1:]), excess[:, 1:]), pieces)
+        first_unit = self.whole_units & (units < 1)
+        shortage = (1 - self.no_demand) * (np.einsum("ij,j->i", pieces, np.diff(_EDGES)) + first_unit)
+        part_unit = np.where(self.whole_units, np.maximum(stock - units, 0), 0)
+        return np.asarray(np.maximum(shortage - part_unit * (1 - self.probability(stock)), 0))
+
+
+def part_of_period(no_demand: Floats, amounts: Floats, part: Floats) -> tuple[Floats, Floats]:
+    """Shrink one period's demand to a part of it: the mean in proportion, the spread with the square root."""
+    part_no_demand = no_demand**part
+    scale = divide(part * (1 - no_demand), 1 - part_no_demand, otherwise=0)[:, None]
+    mean = np.einsum("ij,j->i", amounts[:, 1:] + amounts[:, :-1], np.diff(_EDGES) / 2)[:, None]
+    return part_no_demand, np.clip(scale * mean + np.sqrt(scale) * (amounts - mean), 0, amounts)

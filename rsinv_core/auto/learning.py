@@ -1,0 +1,90 @@
+"""What the catalogue teaches: replay the baseline from past periods, and learn how it erred."""
+
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+from scipy.special import expit, logit
+
+from rsinv_core.arrays import Floats
+from rsinv_core.auto.baseline import Baseline, CommonSeasons, Outlook
+from rsinv_core.auto.clues import clues
+from rsinv_core.auto.correction import PRIOR_ERRORS, Correction, fit_correction
+from rsinv_core.history import has_demand
+
+HORIZONS = (1, 3, 6, 12)
+ORIGINS = 24
+RECENCY = 0.95  # weight of an error, per period of its age
+MOST_ITEMS = 10_000
+ITEMS_PER_ORIGIN = 1500
+FREQUENT = 0.7  # items above and below this chance of demand err in different ways, and are learned apart
+
+
+@dataclass(frozen=True)
+class Lessons:
+    """All that one item's model takes from other items. Its size does not grow with the catalogue."""
+
+    seasons: CommonSeasons | None  # None if no item has had demand
+    corrections: dict[int, tuple[Correction, Correction]]  # by horizon: for rare and for frequent demand
+
+    def correct(self, baseline: Baseline, outlook: Outlook) -> tuple[Floats, Floats]:
+        """The chance of no demand, and otherwise its amount at each of RANKS."""
+        known = clues(baseline, outlook)
+        frequent = baseline.occurrence.chance >= FREQUENT
+        changes = np.zeros((3, len(known)))
+        errors = np.zeros((2, 1)) + (0 if self.corrections else PRIOR_ERRORS)
+        learned = np.array(list(self.corrections))
+        for horizon, (rare, often) in self.corrections.items():
+            if share := np.interp(np.log(outlook.periods), np.log(learned), learned == horizon):
+                changes += share * np.where(frequent, often.predict(known), rare.predict(known))
+                errors = errors + share * np.array([rare.errors, often.errors])
+        odds, shift, stretch = changes
+        centre, spread = outlook.centre + outlook.spread * shift, outlook.spread * np.exp(stretch)
+        roots = np.maximum(centre[:, None] + spread[:, None] * errors[frequent.astype(int)], 0)
+        return expit(logit(outlook.no_demand) - odds), roots * roots * roots
+
+
+def learn(history: Floats, season_length: int) -> Lessons:
+    sample = _sample(history)
+    if not len(sample):
+        return Lessons(None, {})
+    periods, first = sample.shape[1], (sample > 0).argmax(axis=1)
+    records: dict[int, list[Floats]] = {}
+    for origin in range(periods - 1, max(periods - ORIGINS - 1, 1, first.min()), -1):
+        rows = np.flatnonzero(first < origin)
+        past = sample[np.sort(np.random.default_rng(periods - origin).permutation(rows)[:ITEMS_PER_ORIGIN])]
+        baseline = Baseline(past[:, :origin], season_length)
+        for outlook in islice(baseline.outlooks(), min(periods - origin, HORIZONS[-1])):
+            if outlook.periods in HORIZONS:
+                end = origin + outlook.periods
+                record = _record(baseline, outlook, past[:, origin:end].sum(axis=1), age=periods - end)
+                records.setdefault(outlook.periods, []).append(record)
+    corrections = {horizon: _fit_apart(np.vstack(parts)) for horizon, parts in sorted(records.items())}
+    return Lessons(Baseline(sample, season_length).common, corrections)
+
+
+def _sample(history: Floats) -> Floats:
+    """Items with demand, chosen and ordered by their history alone, so that their order in the input is irrelevant."""
+    rows = np.flatnonzero(has_demand(history))
+    total, moment = np.zeros((2, len(rows)))
+    for period in range(history.shape[1]):
+        demand = np.nan_to_num(history[rows, period])
+        total += demand
+        moment += demand * np.sqrt(period + 2)
+    rows = rows[np.lexsort((np.isnan(history).sum(axis=1)[rows], total, np.round(moment / total, 9)))]
+    evenly = np.linspace(0, len(rows) - 1, min(len(rows), MOST_ITEMS)).round().astype(int)
+    return history.take(rows[evenly], axis=0)
+
+
+def _record(baseline: Baseline, outlook: Outlook, actual: Floats, age: int) -> Floats:
+    error = np.where(actual > 0, (np.cbrt(actual) - outlook.centre) / outlook.spread, np.nan)
+    # Longer horizons overlap from one origin to the next, so each says less.
+    weight = np.full(len(actual), RECENCY**age / np.sqrt(outlook.periods))
+    columns = [baseline.occurrence.chance, outlook.no_demand, error, weight, clues(baseline, outlook)]
+    return np.asarray(np.column_stack(columns)[~np.isnan(actual)])
+
+
+def _fit_apart(records: Floats) -> tuple[Correction, Correction]:
+    frequent = records[:, 0] >= FREQUENT
+    rare, often = (fit_correction(part[:, 4:], *part[:, 1:4].T) for part in (records[~frequent], records[frequent]))
+    return rare, often
