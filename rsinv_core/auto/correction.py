@@ -76,7 +76,7 @@ def _step(clues: Floats, weights: Floats, slope: Floats, curvature: Floats, stre
     """One Newton step. `strength` is the curvature of a typical error, which puts the penalty in errors."""
     penalty = strength * np.where(np.arange(len(weights)) > 0, PENALTY, CONSTANT_PENALTY)
     hessian = (clues.T * curvature) @ clues + np.diag(penalty)
-    return np.asarray(weights + np.linalg.solve(hessian, clues.T @ slope - penalty * weights))
+    return np.asarray(weights + np.linalg.solve(hessian, clues.T @ slope - penalty * weights), dtype=float)
 
 
 def _error_ranks(errors: Floats, weight: Floats) -> Floats:
@@ -86,4 +86,5 @@ def _error_ranks(errors: Floats, weight: Floats) -> Floats:
     seen = np.interp(RANKS, (weight[order].cumsum() - weight[order] / 2) / weight.sum(), errors[order])
     support = weight.sum() * np.minimum(RANKS, 1 - RANKS)
     belief = support / (support + TAIL_WORTH)
-    return np.maximum.accumulate(PRIOR_ERRORS + belief * (np.clip(seen, -LARGEST_ERROR, LARGEST_ERROR) - PRIOR_ERRORS))
+    blend = PRIOR_ERRORS + belief * (np.clip(seen, -LARGEST_ERROR, LARGEST_ERROR) - PRIOR_ERRORS)
+    return np.asarray(np.maximum.accumulate(blend))

@@ -73,7 +73,7 @@ def _sample(history: Floats) -> Floats:
         moment += demand * np.sqrt(period + 2)
     rows = rows[np.lexsort((np.isnan(history).sum(axis=1)[rows], total, np.round(moment / total, 9)))]
     evenly = np.linspace(0, len(rows) - 1, min(len(rows), MOST_ITEMS)).round().astype(int)
-    return history.take(rows[evenly], axis=0)
+    return np.asarray(history[rows[evenly]], dtype=float)
 
 
 def _record(baseline: Baseline, outlook: Outlook, actual: Floats, age: int) -> Floats:

@@ -21,8 +21,12 @@ LEVEL_STEP, SLOPE_SPREAD, ODDS = np.array(
         [0.01, 0.005, 0.1],
         [0.2, 0.05, 0.05],
         [0.5, 2.0, 0.01],
+        [0.01, 0.0, 0.05],
     ]
 ).T[:, :, None]
+# The last filter skips one error of this many standard deviations as a freak, and takes two in a row for a new level.
+JUMP = 3.5
+JUMP_ODDS = 0.01
 DAMPING = 0.95  # of the slope, per period
 MEMORY = 0.96  # of an error, per later period with demand
 FIRST_GUESS = 0.25  # noise relative to the level, before an item has shown any
@@ -49,14 +53,24 @@ def follow_sizes(roots: Floats) -> Sizes:
     level = np.tile(roots[np.arange(len(roots)), first], (len(ODDS), 1))
     slope, covariance, squares, log_spread = np.zeros((4, *level.shape))
     level_error, slope_error = 1 + LEVEL_STEP + slope, SLOPE_SPREAD + slope
-    count = np.zeros(len(roots))
+    count, last_side = np.zeros((2, len(roots)))
+    typical = np.nanmean(roots, axis=1)
+    least_squares = (1e-4 * typical) ** 2
     for period, (root, follow) in enumerate(zip(np.nan_to_num(roots.T), follows, strict=True)):
-        error, spread = (root - level) * follow, 1 + level_error
+        error = (root - level) * follow
+        surprise = error[-1] ** 2 * count / (squares[-1] + least_squares)
+        side = np.sign(error[-1]) * ((count > 4) & (surprise > JUMP**2 * (1 + level_error[-1])))
+        jump, freak = side * last_side > 0, (side != 0) & (side != last_side)
+        last_side = np.where(follow > 0, side * freak, last_side)
+        level_error[-1] += jump * surprise
+        error[-1] *= ~freak
+        spread = 1 + level_error
         keep = 1 - (1 - MEMORY) * follow
         gain, slope_gain = follow * level_error / spread, follow * covariance / spread
         count = keep * count + follow
         squares = keep * squares + error * error / spread
         log_spread = keep * log_spread + follow * np.log(spread)
+        log_spread[-1] += freak * (np.log1p(surprise) - 2 * np.log(JUMP_ODDS))
 
         running = period > first
         slope = DAMPING * (slope + slope_gain * error)
@@ -66,10 +80,9 @@ def follow_sizes(roots: Floats) -> Sizes:
         level_error = level_error * (1 - gain) + running * (2 * covariance + slope_error + LEVEL_STEP)
         covariance += running * slope_error
 
-    typical = np.nanmean(roots, axis=1)
     level = np.maximum(level, np.nanmin(roots, axis=1) / 2)
     # The guess fades fast, so that an item that repeats one quantity is soon believed.
-    noise = (squares + (FIRST_GUESS * typical) ** 2 * (np.exp(-1.3 * count) + 1e-8)) / np.maximum(count, 1)
+    noise = (squares + least_squares + (FIRST_GUESS * typical) ** 2 * np.exp(-1.3 * count)) / np.maximum(count, 1)
     belief = softmax(np.log(ODDS) - 0.5 * (count * np.log(noise) + log_spread), axis=0)
 
     def blend(values: Floats) -> Floats:

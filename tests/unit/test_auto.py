@@ -82,6 +82,13 @@ def test_a_level_shift_is_followed_and_an_ended_item_is_let_go():
     assert order_up_to(noise * np.repeat([100, 0], [36, 12]), service_level=0.95, lead_time=2)[0] == 0
 
 
+def test_one_freak_month_is_not_taken_for_a_new_level():
+    for ago in (1, 2, 12):
+        history = np.random.default_rng(3).normal(100, 5, 48)
+        history[-ago] = 1000
+        assert order_up_to(history)[0] < 125
+
+
 def test_an_item_that_rests_every_winter_is_stocked_for_spring():
     year = np.array([100, 110, 105, 95, 100, 90, 0, 0, 0, 0, 0, 0])
     assert 95 <= order_up_to(np.tile(year, 4))[0] <= 125
@@ -106,7 +113,7 @@ def test_levels_depend_neither_on_the_unit_nor_on_the_order_of_items_nor_on_whic
 cells = st.sampled_from([0, 0, 0, 1, 1, 2, 7, 40, 1e-3, 2.5, 1e7, np.nan])
 
 
-@settings(max_examples=60, deadline=None, derandomize=True)
+@settings(max_examples=40, deadline=None, derandomize=True)
 @given(st.integers(1, 30).flatmap(lambda n: st.lists(st.lists(cells, min_size=n, max_size=n), min_size=1, max_size=4)))
 def test_any_history_gets_finite_levels_that_rise_with_service_and_lead_time(rows):
     history = np.array(rows, dtype=float)

@@ -16,6 +16,7 @@ from rsinv_tasks.sources.tables import KEY, STOCK_COLUMNS
 from rsinv_tasks.stages.catalogue import Catalogue
 from rsinv_tasks.stages.fits import Fitted
 from rsinv_tasks.stages.flags import flag_items
+from rsinv_tasks.stages.reasons import explain_levels
 from rsinv_tasks.stages.targets import aims, target_levels
 from rsinv_tasks.stages.window import MONTHS_PER_YEAR
 
@@ -65,4 +66,5 @@ def set_levels(catalogue: Catalogue, model: CatalogueModel, fitted: Fitted, sett
         target_fill_rate=asked["fill_rate"].mask(pinned),
         fill_rate=Cycle(model, policy.review_months, catalogue.lead_time).fill_rate(level).round(6),
     )
-    return Levels(horizon, unpinned, table, warnings)
+    reasons = explain_levels(catalogue.history, model, horizon, level)
+    return Levels(horizon, unpinned, table.join(reasons), warnings)
