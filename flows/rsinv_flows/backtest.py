@@ -9,7 +9,7 @@ from rsinv_tasks.reports.backtest import write_backtest
 from rsinv_tasks.settings import Settings
 from rsinv_tasks.sources import read_source
 from rsinv_tasks.stages.backtest.comparison import Backtest, compare_policies
-from rsinv_tasks.stages.backtest.past import recall_past
+from rsinv_tasks.stages.backtest.past import reaching_back, recall_past
 from rsinv_tasks.stages.backtest.policies import RULES, replay_min_max, replay_rule
 from rsinv_tasks.stages.backtest.trial import choose_trial
 from rsinv_tasks.stages.window import current_month, parse_period
@@ -27,7 +27,7 @@ def run_backtest(settings: Settings, period: str | None, months: int | None, ste
     started_at = datetime.now(UTC)
     month = None if period is None else parse_period(period, current_month(settings.plant.timezone))
 
-    source = step("Read the source", read_source)(settings)
+    source = step("Read the source", read_source)(reaching_back(settings, months), month)
     past = step("Recall the past", recall_past)(source, settings, month, months)
     trial = step("Choose the items and cycles", choose_trial)(past, settings)
     check_output_folder(settings.output.folder)

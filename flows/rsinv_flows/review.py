@@ -40,7 +40,7 @@ def run_review(settings: Settings, period: str | None, step: Step) -> Outcome:
     started_at = datetime.now(UTC)
     month = None if period is None else parse_period(period, current_month(settings.plant.timezone))
 
-    source = step("Read the source", read_source)(settings)
+    source = step("Read the source", read_source)(settings, month)
     catalogue = step("Clean the history", clean_history)(source, settings, month)
     overridden = step("Apply the overrides", apply_overrides)(catalogue, source)
     critical = step("Pick the critical items", pick_critical)(overridden.catalogue, settings)
@@ -64,6 +64,7 @@ def run_review(settings: Settings, period: str | None, step: Step) -> Outcome:
             "fits": fitted.table,
             **costs,
         },
+        import_lines=purchases.import_lines,
         warnings=source.warnings + critical.warnings + levels.warnings + purchases.warnings,
     )
     check_output_folder(settings.output.folder)

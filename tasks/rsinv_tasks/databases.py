@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib.util import find_spec
 from pathlib import Path
 
 from sqlalchemy import URL, Engine, NullPool, create_engine, make_url
@@ -11,6 +12,13 @@ from sqlalchemy.exc import ArgumentError, DBAPIError, NoSuchModuleError, SQLAlch
 from rsinv_tasks.problems import InputError
 
 _CONNECT_SECONDS = 15
+# Per database: the extra of this package, and the driver that it installs.
+_EXTRAS = {
+    "mysql": ("mysql", "pymysql"),
+    "mariadb": ("mysql", "pymysql"),
+    "mssql": ("mssql", "pyodbc"),
+    "oracle": ("oracle", "oracledb"),
+}
 _CONNECTION_STRING = re.compile(r"://|^(?![a-z]:[/\\])[^/\\]+:.*@|\b(password|pwd)\s*=", re.IGNORECASE)
 _URL_FORM = "Write it as postgresql://user:password@host:5432/database or sqlite:///file, with @ in a password as %40."
 
@@ -49,21 +57,30 @@ def describe(url: URL) -> str:
 
 def open_engine(url: URL) -> Engine:
     """An engine that holds no connection between uses, and gives up on a server that does not answer."""
-    if url.drivername.startswith("postgresql+psycopg"):
-        url = url.set(query={"connect_timeout": str(_CONNECT_SECONDS), **url.query})
     try:
+        url = _with_installed_driver(url)
+        if url.get_driver_name().startswith(("psycopg", "pymysql")):
+            url = url.set(query={"connect_timeout": str(_CONNECT_SECONDS), **url.query})
         if url.get_dialect().is_async:
             raise InputError(f"The driver in '{url.drivername}' is asynchronous. Remove it from the URL, with its +.")
         return create_engine(url, poolclass=NullPool, hide_parameters=True)
     except NoSuchModuleError:
         raise InputError(f"SQLAlchemy knows no database '{url.drivername}'. {_URL_FORM}") from None
     except ImportError as error:
-        raise InputError(
-            f"The driver for '{url.drivername}' is missing ({error}). Install it beside rsinv, "
-            "or name an installed one in the URL, as in mysql+pymysql://."
-        ) from None
+        remedy = "Install it beside rsinv"
+        if (backend := url.get_backend_name()) in _EXTRAS:
+            extra, driver = _EXTRAS[backend]
+            remedy = f"Install rsinv with its extra, rsinv[{extra}], and start the URL with {backend}+{driver}://"
+        raise InputError(f"The driver for '{url.drivername}' is missing ({error}). {remedy}.") from None
     except (ArgumentError, ValueError):
         raise InputError(f"The driver does not accept the URL of {describe(url)}. {_URL_FORM}") from None
+
+
+def _with_installed_driver(url: URL) -> URL:
+    """A URL that names no driver gets that of our extra, where it is installed."""
+    if url.drivername in _EXTRAS and find_spec(driver := _EXTRAS[url.drivername][1]):
+        return url.set(drivername=f"{url.drivername}+{driver}")
+    return url
 
 
 @contextmanager

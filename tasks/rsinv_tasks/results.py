@@ -21,6 +21,7 @@ class Results:
     months: pd.PeriodIndex
     catalogue_size: int
     tables: dict[str, pd.DataFrame]
+    import_lines: pd.DataFrame  # the orders for the ERP's import file; none without a preset
     warnings: list[Notice]
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from rsinv_tasks.problems import InputError
 from rsinv_tasks.reports.csv_files import write_csv
 from rsinv_tasks.reports.page import write_page
+from rsinv_tasks.reports.purchase_orders import IMPORT_FILE, write_import_file
 from rsinv_tasks.reports.workbook import write_workbook
 from rsinv_tasks.results import Results
 
@@ -25,6 +26,10 @@ def write_reports(results: Results) -> None:
     folder = results.settings.output.folder
     remedy = "The run is in the warehouse. Close any report that is open, or choose another --out, and run again."
     with _scratch_folder(folder, remedy) as scratch:
+        # First, so that no failure below leaves an earlier run's orders to be imported again.
+        (folder / IMPORT_FILE).unlink(missing_ok=True)
+        if (preset := results.settings.source.preset) and len(results.import_lines):
+            write_import_file(results.import_lines, preset, results.period, scratch / IMPORT_FILE)
         for name, table in results.tables.items():
             write_csv(table, scratch / f"{name}.csv")
         write_workbook(results, scratch / "report.xlsx")

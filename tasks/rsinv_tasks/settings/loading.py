@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from rsinv_tasks.databases import is_url, parse_url
 from rsinv_tasks.problems import InputError, nearest
-from rsinv_tasks.settings.schema import TARGET_OF, Settings
+from rsinv_tasks.settings.schema import TARGET_OF, Settings, is_sql_file
 
 DEFAULT_FILE = Path("rsinv.toml")
 
@@ -79,7 +79,7 @@ def _from_file(path: Path) -> dict[str, _Given]:
                 raise InputError(f"{path}: there is no setting '{name}'. The nearest is {_spelled(meant)}.")
             if isinstance(value, bool) and name not in _SWITCHES:
                 raise InputError(f"{path}: {_spelled(name)} cannot be true or false. Give it a value.")
-            if name in _PLACES and isinstance(value, str):
+            if isinstance(value, str) and (name in _PLACES or (name.endswith("_query") and is_sql_file(value))):
                 value = _beside(path, value)
             given[name] = _Given(value, f"{path}: {_spelled(name)}")
     return given

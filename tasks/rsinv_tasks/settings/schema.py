@@ -39,6 +39,18 @@ def _codes(value: Any) -> Any:
     return [code.strip() for code in value.split(",") if code.strip()] if isinstance(value, str) else value
 
 
+def is_sql_file(query: str) -> bool:
+    """Whether a query setting names a file instead of holding the SQL."""
+    return query.lower().endswith(".sql") and "\n" not in query
+
+
+def _warehouse_groups(value: Any) -> Any:
+    if not isinstance(value, dict):
+        raise ValueError('it should be a table in rsinv.toml, with lines such as North = ["WH1", "WH2"]')
+    return {location: _codes(codes) for location, codes in value.items()}
+
+
+Preset = Literal["tryton", "odoo", "erpnext"]
 Fraction = Annotated[float, BeforeValidator(_fraction)]
 Service = Annotated[Fraction, AfterValidator(_service_level)]
 Target = Literal["cycle_service", "fill_rate", "cost"]
@@ -58,6 +70,9 @@ class Plant(_Section):
 
 class Source(_Section):
     url: SecretStr | None = None
+    preset: Preset | None = None
+    company: str | None = None
+    locations: Annotated[dict[str, list[str]], BeforeValidator(_warehouse_groups)] = {}
     demand_query: str | None = None
     items_query: str | None = None
     overrides_query: str | None = None
@@ -67,6 +82,17 @@ class Source(_Section):
     def _one_place_for_overrides(self) -> Self:
         if self.overrides_query and self.overrides_file:
             raise ValueError("overrides_query and overrides_file are both given. Keep one")
+        return self
+
+    @model_validator(mode="after")
+    def _each_warehouse_in_one_location(self) -> Self:
+        codes = [code for group in self.locations.values() for code in group]
+        if twice := [code for code in codes if codes.count(code) > 1]:
+            raise ValueError(f"locations names the warehouse {twice[0]!r} twice. Keep it in one group")
+        if not all(location.strip() and group for location, group in self.locations.items()):
+            raise ValueError("one of the locations has no name or no warehouse. Fill it in, or remove it")
+        if (self.company or codes) and not (self.preset or self.demand_query):
+            raise ValueError("company and locations need a preset, or queries that use them. Set preset")
         return self
 
     def place(self) -> URL | Path | None:

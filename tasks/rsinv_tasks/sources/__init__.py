@@ -11,6 +11,7 @@ from rsinv_tasks.problems import InputError, Notice
 from rsinv_tasks.settings import Settings
 from rsinv_tasks.sources.database import is_sqlite_file, query_database
 from rsinv_tasks.sources.files import read_files, read_overrides
+from rsinv_tasks.sources.presets import check_database
 from rsinv_tasks.sources.tables import parse_demand, parse_items, parse_overrides
 
 
@@ -28,7 +29,7 @@ class SourceData:
     warnings: list[Notice]
 
 
-def read_source(settings: Settings) -> SourceData:
+def read_source(settings: Settings, period: pd.Period | None = None) -> SourceData:
     """Read the source, and change nothing in it."""
     place = settings.source.place()
     if place is None:
@@ -38,11 +39,13 @@ def read_source(settings: Settings) -> SourceData:
         )
     if isinstance(place, Path) and is_sqlite_file(place):
         place = URL.create("sqlite", database=str(place))
+    if settings.source.preset:
+        check_database(settings.source.preset, place)
     if isinstance(place, URL):
         name = describe(place)
         if (file := sqlite_file(place)) and file == sqlite_file(settings.warehouse.place()):
             raise InputError(f"The warehouse is the source, {name}, and rsinv never writes to the ERP. Name another.")
-        raw_demand, raw_items, raw_overrides = query_database(place, settings.source)
+        raw_demand, raw_items, raw_overrides = query_database(place, settings, period)
     else:
         name = str(place)
         raw_demand, raw_items, raw_overrides = read_files(place)

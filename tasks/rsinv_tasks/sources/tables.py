@@ -14,16 +14,20 @@ from rsinv_tasks.sources.cells import RawTable
 KEY = ["item", "location"]
 STOCK_COLUMNS = ["on_hand", "on_order", "backorders"]
 TEXT_COLUMNS = ["name", "unit", "supplier"]
+# What the ERP's import file needs.
+ERP_TEXTS = ["erp_item", "erp_supplier", "erp_company", "erp_warehouse", "erp_unit", "erp_currency"]
+ERP_NUMBERS = ["erp_unit_factor", "erp_price"]
 PIN, EXCLUDE, DISREGARD = "pin", "exclude", "disregard_month"
 
 _DEMAND_COLUMNS = [*KEY, "date", "quantity"]
 _FRACTIONS = [*TARGET_OF, "holding_rate"]
 _NUMBERS = [
     *STOCK_COLUMNS,
+    *ERP_NUMBERS,
     *("unit_cost", "value", "lead_time_days", "min_order_qty", "pack_size", "min_level"),
     *("current_min", "current_max", "order_cost", "holding_per_unit_month", "shortage_per_day", "shortage_per_unit"),
 ]
-_ITEM_COLUMNS = [*KEY, *TEXT_COLUMNS, *_NUMBERS, *_FRACTIONS, "introduced", "target"]
+_ITEM_COLUMNS = [*KEY, *TEXT_COLUMNS, *ERP_TEXTS, *_NUMBERS, *_FRACTIONS, "introduced", "target"]
 
 
 def parse_demand(raw: RawTable, zone: ZoneInfo | None) -> tuple[pd.DataFrame, list[Notice]]:
@@ -48,7 +52,7 @@ def parse_items(raw: RawTable | None, zone: ZoneInfo | None) -> tuple[pd.DataFra
     raw.refuse("item", is_total, "looks like a row of totals. Remove it")
     items = pd.DataFrame(
         {
-            **{name: _clean_text(raw, name) for name in KEY + TEXT_COLUMNS},
+            **{name: _clean_text(raw, name) for name in KEY + TEXT_COLUMNS + ERP_TEXTS},
             **{name: raw.numbers(name, percent=name in _FRACTIONS) for name in _NUMBERS + _FRACTIONS},
             "introduced": raw.dates("introduced", zone),
         }

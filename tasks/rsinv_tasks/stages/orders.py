@@ -1,6 +1,8 @@
 """The orders that bring each position up to S, as far as the budget allows."""
 
+import json
 from dataclasses import dataclass
+from hashlib import sha256
 
 import numpy as np
 import pandas as pd
@@ -10,9 +12,9 @@ from rsinv_core.budget import Orders
 from rsinv_core.history import always_whole
 from rsinv_core.model import DemandModel
 from rsinv_core.orders import order_quantity, order_step
-from rsinv_tasks.problems import Notice
+from rsinv_tasks.problems import Notice, some_items
 from rsinv_tasks.settings import Settings
-from rsinv_tasks.sources.tables import KEY, TEXT_COLUMNS
+from rsinv_tasks.sources.tables import ERP_NUMBERS, ERP_TEXTS, KEY, TEXT_COLUMNS
 from rsinv_tasks.stages.catalogue import Catalogue
 from rsinv_tasks.stages.deferral import keep_budget
 from rsinv_tasks.stages.policy import Levels
@@ -20,12 +22,14 @@ from rsinv_tasks.stages.rates import MONEY_DECIMALS
 
 # Where any amount can be ordered, less than this share of the need is not worth an order.
 _SMALLEST_SHARE = 0.01
+_ID_DIGITS = 12
 
 
 @dataclass(frozen=True)
 class Purchases:
     orders: pd.DataFrame
     deferred: pd.DataFrame
+    import_lines: pd.DataFrame
     warnings: list[Notice]
 
 
@@ -42,8 +46,40 @@ def size_orders(catalogue: Catalogue, model: DemandModel, levels: Levels, settin
         due_date=catalogue.period.start_time + pd.to_timedelta(np.ceil(catalogue.column("lead_time_days")), unit="D"),
         flags=flags.mask(quantity < wanted.needed, (flags + ";budget_cut").str.removeprefix(";")),
     )
-    orders = orders[quantity > 0].sort_values(["supplier", "order_value"], ascending=[True, False], ignore_index=True)
-    return Purchases(orders, deferral.table, deferral.warnings)
+    orders = orders[quantity > 0].sort_values(["supplier", "order_value"], ascending=[True, False])
+    orders["suggestion_id"] = stable_ids("RS", catalogue.period, orders[KEY])
+    lines, left_out = _import_lines(orders, items) if settings.source.preset else (pd.DataFrame(), [])
+    return Purchases(orders.reset_index(drop=True), deferral.table, lines, deferral.warnings + left_out)
+
+
+def stable_ids(prefix: str, period: pd.Period, keys: pd.DataFrame) -> "pd.Series[str]":
+    """Ids that depend on the period and the key alone, so that every rerun gives the same."""
+    digests = [sha256(json.dumps(key).encode()).hexdigest()[:_ID_DIGITS] for key in keys.to_numpy().tolist()]
+    return f"{prefix}-{period.strftime('%Y%m')}-" + pd.Series(digests, keys.index, dtype="str")
+
+
+def _import_lines(orders: pd.DataFrame, items: pd.DataFrame) -> tuple[pd.DataFrame, list[Notice]]:
+    """The orders that the ERP can take, in the unit that each is bought by."""
+    lines = orders.join(items[ERP_TEXTS].fillna("")).join(items[ERP_NUMBERS])
+    lines["erp_unit_factor"] = lines["erp_unit_factor"].where(lines["erp_unit_factor"] > 0, 1.0)
+    lines["erp_quantity"] = tidy((lines["order_qty"] / lines["erp_unit_factor"]).to_numpy(float))
+    no_item, no_supplier = lines["erp_item"] == "", lines["erp_supplier"] == ""
+    left_out = "in orders.csv, but not in the ERP's import file"
+    findings = [
+        ("not_exported", no_item, f"{left_out}: the items query gives no erp_item. Order by hand."),
+        ("not_exported", no_supplier & ~no_item, f"{left_out}: no supplier. Give it one in the ERP, or order by hand."),
+        (
+            "exported_unpriced",
+            ~no_item & ~no_supplier & ~(lines["erp_price"] > 0),
+            "in the ERP's import file without a price. Fill it in before the order is confirmed.",
+        ),
+    ]
+    warnings = [
+        Notice(code, f"{some_items(lines['item'][found].tolist(), lines['location'][found].tolist())}: {text}")
+        for code, found, text in findings
+        if found.any()
+    ]
+    return lines[~no_item & ~no_supplier], warnings
 
 
 def _wanted(catalogue: Catalogue, levels: Levels) -> Orders:

@@ -15,6 +15,7 @@ from rsinv_tasks.stages.window import month_numbers
 
 _USUAL_MONTHS = 24
 _LEAST_HISTORY = 3
+_LONGEST_REACH = 2400  # months; a mistyped --months must not leave the calendar
 
 
 @dataclass(frozen=True)
@@ -44,8 +45,7 @@ class Past:
 def recall_past(source: SourceData, settings: Settings, period: pd.Period | None, months: int | None) -> Past:
     """The `months` before the period to replay, and a window of history for the first review."""
     policy = settings.policy
-    reach = policy.window_months + policy.review_months + max(months or 2 * _USUAL_MONTHS, 0)
-    today = clean_history(source, with_policy(settings, window_months=reach), period)
+    today = clean_history(source, reaching_back(settings, months), period)
     months = _replayed_months(months, len(today.months), policy.review_months, source.demand_name)
     reviews = np.arange(len(today.months) - months - policy.review_months, len(today.months), policy.review_months)
 
@@ -58,6 +58,13 @@ def recall_past(source: SourceData, settings: Settings, period: pd.Period | None
         message = "A backtest judges the methods alone: it applies neither the overrides nor the budget."
         today.warnings.append(Notice("not_replayed", message))
     return Past(today, totals, first_seen, reviews, policy.window_months)
+
+
+def reaching_back(settings: Settings, months: int | None) -> Settings:
+    """The settings with a window that also holds the months to replay."""
+    policy = settings.policy
+    reach = policy.window_months + policy.review_months + max(months or 2 * _USUAL_MONTHS, 0)
+    return with_policy(settings, window_months=min(reach, _LONGEST_REACH))
 
 
 def with_policy(settings: Settings, **changes: object) -> Settings:

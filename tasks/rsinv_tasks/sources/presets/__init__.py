@@ -1,0 +1,87 @@
+"""Ready-made queries: a folder of SQL files for each ERP."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+from sqlalchemy import URL, Connection
+
+from rsinv_tasks.problems import InputError, nearest
+from rsinv_tasks.settings.schema import Preset, Source
+from rsinv_tasks.sources.queries import Parameters, Query
+
+DATABASES: dict[Preset, tuple[str, ...]] = {
+    "tryton": ("postgresql",),
+    "odoo": ("postgresql",),
+    "erpnext": ("mariadb", "mysql"),
+}
+_MOST_NAMES = 12
+
+
+@dataclass(frozen=True)
+class PresetQueries:
+    demand: Query
+    items: Query
+    only_site: str | None  # the location that needs no name, because there is no other
+
+
+def preset_files(preset: Preset) -> list[Path]:
+    """The preset's SQL files, for a user to copy."""
+    return sorted((Path(__file__).parent / preset).glob("*.sql"))
+
+
+def check_database(preset: Preset, place: URL | Path) -> None:
+    """Refuse a source that the preset's SQL is not written for."""
+    if isinstance(place, Path) or place.get_backend_name() not in DATABASES[preset]:
+        raise InputError(
+            f"The {preset} preset reads the ERP's own database, and the source is "
+            f"{'a file or folder' if isinstance(place, Path) else 'a ' + place.get_backend_name() + ' database'}. "
+            f"Give a URL such as {DATABASES[preset][0]}://user:password@host/database, or remove [source] preset."
+        )
+
+
+def preset_queries(connection: Connection, preset: Preset, source: Source, parameters: Parameters) -> PresetQueries:
+    """The queries for this version of the ERP, once the company and the warehouses are found in it."""
+    files = {file.stem: file for file in preset_files(preset)}
+    remedy = f"Check that this is the database of a supported {preset}, and that the user may read its tables."
+
+    def query(name: str, version: str = "") -> Query:
+        file = files.get(f"{name}.{version}") or files[name]
+        return Query(f"The {preset} preset's {file.name}", file.read_text(encoding="utf-8"), remedy)
+
+    found = query("version").rows(connection, parameters)[0].to_pylist() if "version" in files else []
+    version = next(iter(found), "")
+    warehouses = _in_scope(query("warehouses", version).rows(connection, parameters).to_pandas(), source)
+    companies = warehouses["company"].unique()
+    only_site = companies[0] if len(companies) == 1 and not source.locations else None
+    return PresetQueries(query("demand", version), query("items", version), only_site)
+
+
+def _in_scope(warehouses: pd.DataFrame, source: Source) -> pd.DataFrame:
+    if source.company:
+        _require("[source] company", "company", source.company, warehouses["company"])
+        warehouses = warehouses[warehouses["company"] == source.company]
+    choose = f"Set [source] company to one of {_listed(warehouses['company'])}, and review each on its own."
+    if warehouses["currency"].nunique() > 1:
+        raise InputError(
+            f"The ERP's companies count in different currencies ({_listed(warehouses['currency'])}), "
+            f"which cannot be ranked or added together. {choose}"
+        )
+    if source.locations and warehouses["company"].nunique() > 1:
+        raise InputError(f"[source.locations] groups the warehouses of one company, and the ERP has several. {choose}")
+    for location, codes in source.locations.items():
+        for code in codes:
+            _require(f"[source.locations] {location}", "warehouse", code, warehouses["warehouse"])
+    return warehouses
+
+
+def _require(setting: str, kind: str, name: str, known: "pd.Series[str]") -> None:
+    if name not in known.to_numpy():
+        meant = nearest(name, known.dropna(), cutoff=0.6)
+        remedy = f"The nearest is {meant!r}" if meant else f"It has {_listed(known) or 'none'}"
+        raise InputError(f"{setting}: the ERP has no {kind} {name!r}. {remedy}.")
+
+
+def _listed(names: "pd.Series[str]") -> str:
+    distinct = sorted(names.dropna().unique())
+    return ", ".join(map(repr, distinct[:_MOST_NAMES])) + (", ..." if len(distinct) > _MOST_NAMES else "")

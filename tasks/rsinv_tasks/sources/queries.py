@@ -1,0 +1,97 @@
+"""A query: where its text comes from, the parameters it may name, and its rows as text."""
+
+import json
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+from sqlalchemy import BindParameter, Connection, CursorResult, Date, String, bindparam, text
+from tzlocal import get_localzone
+
+from rsinv_tasks.databases import explained
+from rsinv_tasks.problems import InputError
+from rsinv_tasks.settings import Settings
+from rsinv_tasks.settings.schema import is_sql_file
+
+Parameters = Mapping[str, BindParameter[Any]]
+
+_ROWS_AT_ONCE = 50_000
+_QUOTED_OR_NAME = re.compile(r"""'[^']*'|"[^"]*"|`[^`]*`|--[^\n]*|/\*.*?\*/|::|(?<!\w):(?P<name>\w+)|:""", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Query:
+    name: str
+    sql: str
+    remedy: str = "Set it to one SELECT that runs in this database; the connection is read-only."
+
+    def rows(self, connection: Connection, parameters: Parameters) -> pa.Table:
+        """Every cell as text, under the query's own headings."""
+        with explained(connection.engine, f"{self.name} failed", self.remedy):
+            result = _execute(connection, self.sql, parameters)
+            headings = list(result.keys())
+            chunks: list[list[pa.Array]] = [[] for _ in headings]
+            for rows in result.partitions(_ROWS_AT_ONCE):
+                for column, values in zip(chunks, zip(*rows, strict=True), strict=True):
+                    column.append(pa.array(map(_as_text, values), pa.string()))
+        return pa.table([pa.chunked_array(column, pa.string()) for column in chunks], names=headings)
+
+
+def own_query(setting: str, value: str | None) -> Query | None:
+    """The query that a setting holds, or whose file it names."""
+    if not value:
+        return None
+    if not is_sql_file(value):
+        return Query(f"[source] {setting}", value)
+    name = f"[source] {setting} ({value})"
+    try:
+        return Query(name, Path(value).read_text(encoding="utf-8-sig"))
+    except OSError as error:
+        raise InputError(f"{name} cannot be read: {error.strerror}. Check the path.") from None
+    except UnicodeDecodeError:
+        raise InputError(f"{name} is not UTF-8 text. Save it again as UTF-8.") from None
+
+
+def query_parameters(settings: Settings, period: pd.Period | None) -> Parameters:
+    """What a query can name, as :window_start and so on."""
+    zone = settings.plant.timezone or get_localzone()
+    today = datetime.now(zone).date()
+    period = pd.Period(today, "M") if period is None else period
+    locations = [
+        {"warehouse": warehouse, "location": location, "position": position}
+        for location, warehouses in settings.source.locations.items()
+        for position, warehouse in enumerate(warehouses, start=1)
+    ]
+    parameters: list[BindParameter[Any]] = [
+        bindparam("window_start", (period - settings.policy.window_months).start_time.date(), Date),
+        bindparam("window_end", period.start_time.date(), Date),
+        bindparam("today", today, Date),
+        bindparam("timezone", str(zone), String),
+        bindparam("company", settings.source.company or None, String),
+        bindparam("locations", json.dumps(locations, ensure_ascii=False), String),
+    ]
+    return {parameter.key: parameter for parameter in parameters}
+
+
+def _execute(connection: Connection, sql: str, parameters: Parameters) -> CursorResult[Any]:
+    """Bind our parameters, and leave every other : and % as the user wrote it."""
+    named = {match["name"] for match in _QUOTED_OR_NAME.finditer(sql)} & parameters.keys()
+    if not named:
+        return connection.exec_driver_sql(sql, execution_options={"no_parameters": True, "stream_results": True})
+    # The space parts a name from a :: cast after it.
+    marked = _QUOTED_OR_NAME.sub(lambda m: f"{m[0]} " if m["name"] in named else m[0].replace(":", r"\:"), sql)
+    statement = text(marked).bindparams(*(parameters[name] for name in named))
+    return connection.execute(statement, execution_options={"stream_results": True})
+
+
+def _as_text(value: object) -> str | None:
+    if isinstance(value, bytes):  # how SQLite keeps some ERPs' decimals
+        return value.decode(errors="replace")
+    if isinstance(value, float) and value.is_integer():  # the code 1001.0 is item 1001
+        return str(int(value))
+    return None if value is None else str(value)
