@@ -17,7 +17,7 @@ TAIL_WORTH = 10.0  # errors beyond a rank that it takes to half believe where it
 FREEDOM = 8  # of Student's t; it also keeps a freak period from bending the regressions
 T_SCALE = np.sqrt((FREEDOM - 1) / FREEDOM)
 LARGEST_ERROR = 10.0  # spreads; one item's freak must not lengthen every item's tail without limit
-PRIOR_ERRORS = np.clip(stdtrit(FREEDOM, RANKS) * T_SCALE, -LARGEST_ERROR, LARGEST_ERROR)
+PRIOR_ERRORS: Floats = np.clip(stdtrit(FREEDOM, RANKS) * T_SCALE, -LARGEST_ERROR, LARGEST_ERROR)
 STEPS = 6
 
 

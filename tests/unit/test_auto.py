@@ -10,6 +10,7 @@ from scipy import stats
 from rsinv_core import order_up_to
 from rsinv_core.auto.distribution import RANKS, Table
 from rsinv_core.methods import fit_model
+from rsinv_core.targets import Cycle
 
 ITEMS = 1500
 
@@ -155,3 +156,14 @@ def test_findings_say_what_is_there():
     assert found.trend[:2] == approx([0, 2 / 146], abs=0.005)
     assert found.season_factor[[0, 2]] == approx([1, 200 / 108.3], rel=0.05)
     assert found.zero_share == approx([0, 0, 0, 33 / 45])
+
+
+@pytest.mark.parametrize("kind", ["steady", "lumpy"])
+def test_a_fill_rate_target_is_met_in_simulation(kind):
+    demand = synthetic(kind, 72)
+    model, future = fit_model(demand[:, :48], "auto"), demand[:, 48:]
+    level = Cycle(model, 1, np.full(ITEMS, 2.0)).level_for(np.full(ITEMS, 0.95), model.whole_units)
+    # With backorders, a month's demand finds S less the demand of the two months before it.
+    served = np.clip(level[:, None] - future[:, :-2] - future[:, 1:-1], 0, future[:, 2:])
+    scale = demand[:, :48].mean(axis=1, keepdims=True)
+    assert (served / scale).sum() / (future[:, 2:] / scale).sum() == approx(0.95, abs=0.02)
