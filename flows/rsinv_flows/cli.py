@@ -2,6 +2,7 @@
 
 import io
 import re
+import shlex
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -101,6 +102,44 @@ def backtest(
         "--all-items": all_items,
     }
     launch_backtest(load_settings(config, flags), period, months)
+
+
+@app.command
+def init(source: str | None = None, /, *, preset: str | None = None, config: Path = Path("rsinv.toml")) -> None:
+    """Write a commented settings file for an ERP, a database or files.
+
+    Args:
+        source: A folder, a file or a SQLAlchemy URL. A password in it is not written down.
+        preset: The ERP whose database this is: tryton, odoo or erpnext.
+        config: The file to write.
+    """
+    from rsinv_tasks.settings.loading import DEFAULT_FILE, settings_from_flags
+    from rsinv_tasks.settings.starter import write_starter
+
+    starter = write_starter(config, settings_from_flags({"SOURCE": source, "--preset": preset}).source)
+    print(f"Wrote {printable(str(config))}.")
+    if starter.needs_url:
+        print("Put the database's URL in it.")
+    if starter.needs_password:
+        print("The password is left out. Put the whole URL in the variable RSINV_SOURCE__URL.")
+    if starter.needs_queries:
+        print("Unless the database has tables named demand and items, fill in the two queries.")
+    print(f"Next: rsinv check{'' if config == DEFAULT_FILE else f' --config {shlex.quote(str(config))}'}")
+
+
+@app.command
+def check(source: str | None = None, /, *, config: Path | None = None, period: str | None = None) -> None:
+    """Read the source, and say what is there and what looks wrong. Writes nothing.
+
+    Args:
+        source: As for run.
+        config: The settings file. Default: rsinv.toml, if there is one.
+        period: As for run.
+    """
+    from rsinv_flows.check import check_source
+    from rsinv_tasks.settings import load_settings
+
+    check_source(load_settings(config, {"SOURCE": source}), period)
 
 
 @app.command

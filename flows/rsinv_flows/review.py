@@ -12,6 +12,7 @@ from rsinv_tasks.sources import read_source
 from rsinv_tasks.stages.catalogue import clean_history
 from rsinv_tasks.stages.costing import replay_costs
 from rsinv_tasks.stages.critical import pick_critical
+from rsinv_tasks.stages.doubts import find_freak_months, find_gaps
 from rsinv_tasks.stages.fits import fit_demand
 from rsinv_tasks.stages.orders import size_orders
 from rsinv_tasks.stages.overrides import apply_overrides
@@ -44,6 +45,7 @@ def run_review(settings: Settings, period: str | None, step: Step) -> Outcome:
     catalogue = step("Clean the history", clean_history)(source, settings, month)
     overridden = step("Apply the overrides", apply_overrides)(catalogue, source)
     critical = step("Pick the critical items", pick_critical)(overridden.catalogue, settings)
+    doubts = find_gaps(overridden.catalogue) + find_freak_months(critical)
     fitted = step("Fit the demand", fit_demand)(critical, settings.policy.mixture)
     model = step("Model the demand", model_demand)(overridden.catalogue, critical, settings)
     levels = step("Set the levels", set_levels)(critical, model, fitted, settings)
@@ -65,7 +67,7 @@ def run_review(settings: Settings, period: str | None, step: Step) -> Outcome:
             **costs,
         },
         import_lines=purchases.import_lines,
-        warnings=source.warnings + critical.warnings + levels.warnings + purchases.warnings,
+        warnings=source.warnings + critical.warnings + doubts + levels.warnings + purchases.warnings,
     )
     check_output_folder(settings.output.folder)
     stored = step("Store the run", store_run)(results)

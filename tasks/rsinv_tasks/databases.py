@@ -96,11 +96,22 @@ def explained(engine: Engine, failure: str, remedy: str) -> Iterator[None]:
         raise InputError(f"{failure}: {first_line.rstrip('.')}. {remedy}") from None
 
 
+def check_connection(url: URL, role: str) -> None:
+    """Connect, and do nothing."""
+    engine = open_engine(url)
+    with explained(engine, f"{role} {describe(url)} cannot be reached", "Check the URL, and that the database is up."):
+        engine.connect().close()
+
+
+def without_secrets(url: URL) -> URL:
+    """A URL that is safe to write down, with its harmless options."""
+    return url._replace(password=None).difference_update_query(_secret_options(url))
+
+
+def _secret_options(url: URL) -> list[str]:
+    return [name for name in url.query if re.search("pass|pwd|secret|token|odbc", name, re.IGNORECASE)]
+
+
 def _secrets(url: URL) -> list[str]:
-    options = [
-        value
-        for name, values in url.normalized_query.items()
-        for value in values
-        if any(word in name.lower() for word in ("pass", "pwd", "secret", "token", "odbc"))
-    ]
+    options = [value for name in _secret_options(url) for value in url.normalized_query[name]]
     return [secret for secret in (*options, url.password) if secret]

@@ -20,6 +20,7 @@ _SWITCHES = [f"{name}.{key}" for name, section in Settings() for key, value in s
 _PLACES = ("source.url", "source.overrides_file", "warehouse.url", "output.folder")
 _FLAGS = {
     "SOURCE": "source.url",
+    "--preset": "source.preset",
     "--warehouse": "warehouse.url",
     "--out": "output.folder",
     "--method": "policy.method",
@@ -40,7 +41,19 @@ def load_settings(
     """Combine the file (by default rsinv.toml, if there is one), the environment, and the flags that are not None."""
     given = _from_file(config or DEFAULT_FILE) if config or DEFAULT_FILE.exists() else {}
     given = _overlay(given, _from_environment(environment))
-    given = _overlay(given, {_FLAGS[f]: _Given(value, f) for f, value in (flags or {}).items() if value is not None})
+    return _validated(_overlay(given, _from_flags(flags or {})))
+
+
+def settings_from_flags(flags: Mapping[str, object]) -> Settings:
+    """Without any file or variable."""
+    return _validated(_from_flags(flags))
+
+
+def _from_flags(flags: Mapping[str, object]) -> dict[str, _Given]:
+    return {_FLAGS[flag]: _Given(value, flag) for flag, value in flags.items() if value is not None}
+
+
+def _validated(given: dict[str, _Given]) -> Settings:
     sections: dict[str, dict[str, Any]] = {}
     for name, (value, _) in given.items():
         section, key = name.split(".")
