@@ -5,6 +5,7 @@ import pytest
 from hypothesis import settings
 
 import rsinv_flows  # noqa: F401  (turns Prefect's telemetry off before any test imports it)
+from mariadb_server import MariadbServer
 from rsinv_flows.cli import main
 from support import Finished, PostgresServer
 
@@ -33,6 +34,12 @@ def rsinv(tmp_path, monkeypatch, capsys):
 @pytest.fixture(scope="session")
 def postgres():
     with PostgresServer() as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def mariadb():
+    with MariadbServer() as server:
         yield server
 
 

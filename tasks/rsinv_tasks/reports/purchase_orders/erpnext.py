@@ -1,0 +1,28 @@
+"""Purchase orders for the Data Import of ERPNext 14 and 15."""
+
+from html import escape
+
+import pandas as pd
+
+ONE_ORDER_PER = ["erp_company", "erp_supplier", "erp_currency"]
+
+
+def import_table(lines: pd.DataFrame) -> pd.DataFrame:
+    """Any filled cell of the order starts a new one. ERPNext adds the series and the exchange rate itself."""
+    order = {
+        "supplier": lines["erp_supplier"],
+        "company": lines["erp_company"],
+        "currency": lines["erp_currency"],
+        "transaction_date": lines["order_date"],
+    }
+    line = {
+        "items.item_code": lines["erp_item"],
+        "items.description": lines["name"].map(escape) + " (" + lines["suggestion_id"] + ")",  # this field is HTML
+        "items.qty": lines["erp_quantity"],
+        "items.uom": lines["erp_unit"],
+        "items.conversion_factor": lines["erp_unit_factor"],
+        "items.rate": lines["erp_price"],
+        "items.schedule_date": lines["due_date"],
+        "items.warehouse": lines["erp_warehouse"],
+    }
+    return pd.DataFrame(order).where(lines["opens_order"], axis=0).assign(**line)
