@@ -1,9 +1,11 @@
 """Which rows count, in which month, for which item."""
 
+from pathlib import Path
+
 import pandas as pd
 import pytest
 
-from support import WORKED_DEMAND, classic_by_default, configure, monthly, output, source  # noqa: F401
+from support import WORKED_DEMAND, classic_by_default, configure, load, monthly, output, source  # noqa: F401
 
 THIS_MONTH = pd.Timestamp.now().to_period("M")
 
@@ -109,6 +111,37 @@ def test_codes_are_text(rsinv):
     codes = ["000123", "123", "04.30.001", "1E5", "NA", "nan", "Año"]
     rsinv("run", source(monthly({code: [n] for n, code in enumerate(codes, start=1)})), "--all-items").ok()
     assert output("policy").order_up_to.to_dict() == {code: n for n, code in enumerate(codes, start=1)}
+
+
+def test_codes_typed_in_another_case_are_one_item(rsinv):
+    source(monthly({"a1": [1, 2], "A1 ": [10]}), "item,on_hand\nA1,0\n")
+    Path("data/overrides.csv").write_text("item,action,order_up_to\na1,pin,7\n")
+    assert "such as a1 and A1: each pair counts as one" in rsinv("run", "data").ok().err
+    assert history("A1") == {"2023-11-01": 1, "2023-12-01": 12}
+    assert output("orders").order_qty.to_dict() == {"A1": 7}
+
+
+def test_the_usual_spelling_wins_for_items_and_locations(rsinv):
+    rows = "item,location,date,quantity\nb,North,2024-01,1\nb,north,2024-01,2\nB,North,2024-01,4\n"
+    rsinv("run", source(rows)).ok()
+    assert output("policy")[["location", "order_up_to"]].to_dict("index") == {
+        "b": {"location": "North", "order_up_to": 7}
+    }
+
+
+def test_codes_that_the_items_table_or_a_database_keeps_apart_stay_apart(rsinv):
+    demand = monthly({"a1": [1], "A1": [10]})
+    assert "count as two" in rsinv("run", source(demand, "item\na1\nA1\n"), "--all-items").ok().err
+    assert output("policy").order_up_to.to_dict() == {"A1": 10, "a1": 1}
+    rsinv("run", load("sqlite:///erp.db", demand=demand), "--all-items", "--period", "2024-01").ok()
+    assert output("policy").order_up_to.to_dict() == {"A1": 10, "a1": 1}
+
+
+def test_an_item_missing_from_the_items_table_gets_the_defaults(rsinv):
+    configure("[policy]\nlead_time_days = 30.4375")
+    done = rsinv("run", source(monthly({"A": [5, 5], "B": [5, 5]}), "item,lead_time_days\nA,0\n"), "--all-items").ok()
+    assert "1 item (B): demand, but no row in the items table" in done.err
+    assert output("policy").order_up_to.to_dict() == {"A": 5, "B": 10}
 
 
 SITES = "item,location,date,quantity\nA,north,2024-01-01,5\nA,south,2024-01-01,9\n"

@@ -50,6 +50,21 @@ def _warehouse_groups(value: Any) -> Any:
     return {location: _codes(codes) for location, codes in value.items()}
 
 
+def _headings(value: Any) -> Any:
+    if not isinstance(value, dict):
+        raise ValueError('it should be a table in rsinv.toml, with lines such as item = "Part No"')
+    return {name: labels if isinstance(labels, list) else [labels] for name, labels in value.items()}
+
+
+def _encoding(name: str) -> str:
+    try:
+        "a".encode(name)
+    except (LookupError, ValueError):
+        raise ValueError("there is no such encoding. Use a name such as cp1252, cp1250 or shift_jis") from None
+    return name
+
+
+DateOrder = Literal["dmy", "mdy", "ymd"]
 Preset = Literal["tryton", "odoo", "erpnext"]
 Fraction = Annotated[float, BeforeValidator(_fraction)]
 Service = Annotated[Fraction, AfterValidator(_service_level)]
@@ -77,6 +92,13 @@ class Source(_Section):
     items_query: str | None = None
     overrides_query: str | None = None
     overrides_file: Annotated[Path | None, BeforeValidator(lambda path: path or None)] = None
+    columns: Annotated[dict[str, list[str]], BeforeValidator(_headings)] = {}
+    encoding: Annotated[str, AfterValidator(_encoding)] | None = None
+    decimal: Literal[".", ","] | None = None
+    date_order: DateOrder | None = None
+    demand_sheet: str | None = None
+    items_sheet: str | None = None
+    overrides_sheet: str | None = None
 
     @model_validator(mode="after")
     def _one_place_for_overrides(self) -> Self:

@@ -9,15 +9,20 @@ from sqlalchemy import URL
 from rsinv_tasks.databases import describe, sqlite_file
 from rsinv_tasks.problems import InputError, Notice
 from rsinv_tasks.settings import Settings
+from rsinv_tasks.sources.cells import Notation
+from rsinv_tasks.sources.codes import unify_case
 from rsinv_tasks.sources.database import is_sqlite_file, query_database
 from rsinv_tasks.sources.files import read_files, read_overrides
 from rsinv_tasks.sources.presets import check_database
-from rsinv_tasks.sources.tables import parse_demand, parse_items, parse_overrides
+from rsinv_tasks.sources.tables import KEY, parse_demand, parse_items, parse_overrides
 
 
 @dataclass(frozen=True)
 class SourceData:
-    """The tables with all their columns, indexed by the row number that the user would look up."""
+    """The tables with all their columns, indexed by the row number that the user would look up.
+
+    The demand's item and location are categories. Its row numbers repeat where the file has a column per month.
+    """
 
     name: str
     is_database: bool
@@ -46,18 +51,23 @@ def read_source(settings: Settings, period: pd.Period | None = None) -> SourceDa
         if (file := sqlite_file(place)) and file == sqlite_file(settings.warehouse.place()):
             raise InputError(f"The warehouse is the source, {name}, and rsinv never writes to the ERP. Name another.")
         raw_demand, raw_items, raw_overrides = query_database(place, settings, period)
+        for raw in filter(None, (raw_demand, raw_items, raw_overrides)):
+            raw.notation = Notation(date_order=settings.source.date_order)
     else:
         name = str(place)
-        raw_demand, raw_items, raw_overrides = read_files(place)
+        raw_demand, raw_items, raw_overrides = read_files(place, settings.source)
         if settings.source.overrides_query:
             raise InputError(
                 f"[source] overrides_query needs a database, and the source is {name}. Use overrides_file instead."
             )
     if settings.source.overrides_file:
-        raw_overrides = read_overrides(settings.source.overrides_file)
+        raw_overrides = read_overrides(settings.source.overrides_file, settings.source)
     demand, demand_warnings = parse_demand(raw_demand, settings.plant.timezone)
     items, item_warnings = parse_items(raw_items, settings.plant.timezone)
     overrides, override_warnings = parse_overrides(raw_overrides)
+    warnings = demand_warnings + item_warnings + override_warnings
+    if isinstance(place, Path):  # a database's codes are keys, and nobody typed them
+        warnings += [notice for column in KEY for notice in unify_case(column, demand, items, overrides)]
     return SourceData(
         name=name,
         is_database=isinstance(place, URL),
@@ -66,5 +76,5 @@ def read_source(settings: Settings, period: pd.Period | None = None) -> SourceDa
         items=items,
         overrides_name="" if raw_overrides is None else raw_overrides.name,
         overrides=overrides,
-        warnings=demand_warnings + item_warnings + override_warnings,
+        warnings=warnings,
     )

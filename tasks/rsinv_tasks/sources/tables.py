@@ -1,15 +1,20 @@
 """The columns of the demand, items and overrides tables, and what each may hold."""
 
+import re
 from collections.abc import Sequence
 from typing import get_args
 from zoneinfo import ZoneInfo
 
 import pandas as pd
+import pyarrow as pa
 
 from rsinv_core.levels import HIGHEST_SERVICE_LEVEL
 from rsinv_tasks.problems import InputError, Notice, item_label, nearest
 from rsinv_tasks.settings.schema import ALTERNATIVE_COSTS, LONGEST_LEAD_TIME_DAYS, TARGET_OF, Target
 from rsinv_tasks.sources.cells import RawTable
+from rsinv_tasks.sources.headings import Kind, month_columns, usual_meaning
+from rsinv_tasks.sources.numbers import DAYS, MONEY, PIECES
+from rsinv_tasks.sources.wide import lengthen
 
 KEY = ["item", "location"]
 STOCK_COLUMNS = ["on_hand", "on_order", "backorders"]
@@ -19,7 +24,6 @@ ERP_TEXTS = ["erp_item", "erp_supplier", "erp_company", "erp_warehouse", "erp_un
 ERP_NUMBERS = ["erp_unit_factor", "erp_price"]
 PIN, EXCLUDE, DISREGARD = "pin", "exclude", "disregard_month"
 
-_DEMAND_COLUMNS = [*KEY, "date", "quantity"]
 _FRACTIONS = [*TARGET_OF, "holding_rate"]
 _NUMBERS = [
     *STOCK_COLUMNS,
@@ -28,32 +32,47 @@ _NUMBERS = [
     *("current_min", "current_max", "order_cost", "holding_per_unit_month", "shortage_per_day", "shortage_per_unit"),
 ]
 _ITEM_COLUMNS = [*KEY, *TEXT_COLUMNS, *ERP_TEXTS, *_NUMBERS, *_FRACTIONS, "introduced", "target"]
+_UNITS = {
+    **{name: MONEY for name in _NUMBERS if re.search("cost|value|price|_per_", name)},
+    **dict.fromkeys(_FRACTIONS, "%"),
+    "lead_time_days": DAYS,
+}
+
+DEMAND = Kind("demand", ["item", "date", "quantity"], [*KEY, "date", "quantity"])
+ITEMS = Kind("items", ["item"], _ITEM_COLUMNS)
+OVERRIDES = Kind("overrides", ["item", "action"], [*KEY, "action", "order_up_to", "month", "note"])
 
 
 def parse_demand(raw: RawTable, zone: ZoneInfo | None) -> tuple[pd.DataFrame, list[Notice]]:
     """One row per movement or monthly total."""
-    required = ["item", "date", "quantity"]
-    warnings = _check_headings(raw, required, _DEMAND_COLUMNS)
+    months = month_columns(raw)
+    warnings = _check_headings(raw, DEMAND._replace(required=["item"]) if months else DEMAND, months)
     if not len(raw):
         raise InputError(f"{raw.name} has no rows, so there is no demand to plan from. Check the export or the query.")
-    _refuse_empty(raw, required)
-    columns = {name: _clean_text(raw, name) for name in KEY}
-    return pd.DataFrame({**columns, "date": raw.dates("date", zone), "quantity": raw.numbers("quantity")}), warnings
+    _refuse_empty(raw, ["item"] if months else DEMAND.required)
+    _refuse_nul(raw, KEY)
+    columns = {name: raw.codes(name) for name in KEY}
+    if months:
+        demand, layout_warnings = lengthen(raw, pd.DataFrame(columns), months)
+        return demand, warnings + layout_warnings
+    dates, quantity = raw.dates("date", zone), raw.numbers("quantity")
+    return pd.DataFrame({**columns, "date": dates, "quantity": quantity}, copy=False), warnings
 
 
 def parse_items(raw: RawTable | None, zone: ZoneInfo | None) -> tuple[pd.DataFrame, list[Notice]]:
     """One row per item and location, with every known column. No table gives no rows."""
     if raw is None:
-        raw = RawTable("", ["item"], [[]], first_row=1)
-    warnings = _check_headings(raw, ["item"], _ITEM_COLUMNS)
+        raw = RawTable("", ["item"], [pa.array([], pa.string())], first_row=1)
+    warnings = _check_headings(raw, ITEMS)
     _refuse_empty(raw, ["item"])
     # As an item it would hold half of the value, and push real ones out of class A.
     is_total = raw.text("item").tail(1).str.fullmatch("(grand )?totals?:?", case=False)
     raw.refuse("item", is_total, "looks like a row of totals. Remove it")
+    numbers = _NUMBERS + _FRACTIONS
     items = pd.DataFrame(
         {
             **{name: _clean_text(raw, name) for name in KEY + TEXT_COLUMNS + ERP_TEXTS},
-            **{name: raw.numbers(name, percent=name in _FRACTIONS) for name in _NUMBERS + _FRACTIONS},
+            **{name: raw.numbers(name, unit=_UNITS.get(name, PIECES), beside=numbers) for name in numbers},
             "introduced": raw.dates("introduced", zone),
         }
     )
@@ -64,8 +83,8 @@ def parse_items(raw: RawTable | None, zone: ZoneInfo | None) -> tuple[pd.DataFra
 def parse_overrides(raw: RawTable | None) -> tuple[pd.DataFrame, list[Notice]]:
     """One row per override, with a month as its first day. No table gives no rows."""
     if raw is None:
-        raw = RawTable("", ["item", "action"], [[], []], first_row=1)
-    warnings = _check_headings(raw, ["item", "action"], [*KEY, "action", "order_up_to", "month", "note"])
+        raw = RawTable("", ["item", "action"], [pa.array([], pa.string())] * 2, first_row=1)
+    warnings = _check_headings(raw, OVERRIDES)
     _refuse_empty(raw, ["action"])
     action = raw.choices("action", [PIN, EXCLUDE, DISREGARD])
     overrides = pd.DataFrame(
@@ -88,32 +107,40 @@ def parse_overrides(raw: RawTable | None) -> tuple[pd.DataFrame, list[Notice]]:
     return overrides, warnings
 
 
-def _check_headings(raw: RawTable, required: Sequence[str], known: Sequence[str]) -> list[Notice]:
-    if missing := [name for name in required if name not in raw.headings]:
-        found = ", ".join(repr(heading[:40]) for heading in raw.headings[:12])
+def _check_headings(raw: RawTable, kind: Kind, months: Sequence[int] = ()) -> list[Notice]:
+    if missing := [name for name in kind.required if name not in raw.headings]:
+        found = ", ".join(repr(label[:40]) for label in raw.labels[:12])
         raise InputError(
-            f"{raw.name} has no column '{missing[0]}'; its columns are {found}. "
-            f"Name the columns {', '.join(required)}, in a file's first row or with AS in a query."
+            f"{raw.name} has no column '{missing[0]}'; its columns are {found}. Name the columns "
+            f"{', '.join(kind.required)}: with AS in a query, or for a file under [source.columns], as in "
+            f'{missing[0]} = "its heading".'
         )
     # A misspelled lead time would silently become none at all.
-    absent = [name for name in known if name not in raw.headings]
-    warnings = []
-    for heading in raw.headings:
-        if heading and heading not in known:
-            hint = f" If it means '{meant}', rename it." if (meant := nearest(heading, absent, cutoff=0.7)) else ""
-            warnings.append(Notice("unknown_column", f"{raw.name}: the column '{heading}' is not used.{hint}"))
+    absent = [name for name in kind.known if name not in raw.headings and not (months and name in DEMAND.required)]
+    warnings = list(raw.warnings)
+    for position, (heading, label) in enumerate(zip(raw.headings, raw.labels, strict=True)):
+        if heading and heading not in kind.known and position not in months:
+            meant = usual_meaning(label, absent) or nearest(heading, absent, cutoff=0.7)
+            hint = f" If it means '{meant}', rename it, or say so under [source.columns]." if meant else ""
+            warnings.append(Notice("unknown_column", f"{raw.name}: the column '{label}' is not used.{hint}"))
     return warnings
 
 
 def _refuse_empty(raw: RawTable, columns: Sequence[str]) -> None:
     for name in columns:
-        raw.refuse(name, raw.text(name) == "", "is empty. Fill it in, or remove the row")
+        raw.refuse_texts(name, raw.column(name).texts == "", "is empty. Fill it in, or remove the row")
+
+
+def _refuse_nul(raw: RawTable, columns: Sequence[str]) -> None:
+    for name in columns:
+        raw.refuse_texts(
+            name, raw.column(name).texts.str.contains("\0", regex=False), "holds a NUL character. Remove it"
+        )
 
 
 def _clean_text(raw: RawTable, column: str) -> "pd.Series[str]":
-    text = raw.text(column)
-    raw.refuse(column, text.str.contains("\0", regex=False), "holds a NUL character. Remove it")
-    return text
+    _refuse_nul(raw, [column])
+    return raw.text(column)
 
 
 def _check_ranges(raw: RawTable, items: pd.DataFrame) -> None:
@@ -149,6 +176,8 @@ def _targets(raw: RawTable, items: pd.DataFrame) -> "pd.Series[str]":
 
 
 def _one_row_each(name: str, items: pd.DataFrame) -> pd.DataFrame:
+    if not items.duplicated(KEY).any():
+        return items
     items = items.drop_duplicates()
     clashing = items[items.duplicated(KEY, keep=False)]
     if len(clashing):

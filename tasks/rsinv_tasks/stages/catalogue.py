@@ -11,6 +11,7 @@ from rsinv_core.orders import stock_position
 from rsinv_tasks.problems import InputError, Notice, some_items
 from rsinv_tasks.settings import Settings
 from rsinv_tasks.sources import SourceData
+from rsinv_tasks.sources.limits import MOST_ITEM_MONTHS, check_limit
 from rsinv_tasks.sources.tables import KEY, STOCK_COLUMNS, TEXT_COLUMNS
 from rsinv_tasks.stages.window import choose_window, current_month, month_numbers
 
@@ -62,14 +63,15 @@ def clean_history(source: SourceData, settings: Settings, period: pd.Period | No
     """Total the demand by month, net the returns, and start each item when it was introduced."""
     window = choose_window(source, period, current_month(settings.plant.timezone), settings.policy.window_months)
     start = window.months[0]
-    month = month_numbers(source.demand["date"]) - start.ordinal
-    demand = source.demand[(month >= 0) & (month < len(window.months))]
+    demand = _within(source.demand, window.months)
     if demand.empty:
         raise InputError(
             f"{source.demand_name} has no rows from {start} to {window.months[-1]}, the history of "
             f"{window.period}. Check --period and [policy] window_months."
         )
     items = _all_items(demand, source)
+    remedy = "Lower [policy] window_months, or review the items in parts."
+    check_limit(source.name, len(items) * len(window.months), MOST_ITEM_MONTHS, "items × months", remedy)
     defaults = {"lead_time_days": settings.policy.lead_time_days}
     items = items.fillna(defaults | dict.fromkeys(TEXT_COLUMNS, "")).assign(**_NO_OVERRIDES)
 
@@ -91,10 +93,25 @@ def clean_history(source: SourceData, settings: Settings, period: pd.Period | No
 
 def monthly_totals(demand: pd.DataFrame, items: pd.DataFrame, months: pd.PeriodIndex) -> Floats:
     """Items × months, with the returns not yet netted. The items must include all with demand in these months."""
+    demand = _within(demand, months)
+    positions, keys = _distinct_keys(demand)
+    row = pd.MultiIndex.from_frame(items[KEY]).get_indexer(pd.MultiIndex.from_frame(keys))[positions]
     month = month_numbers(demand["date"]) - months[0].ordinal
-    inside = (month >= 0) & (month < len(months))
-    row = pd.MultiIndex.from_frame(items[KEY]).get_indexer(pd.MultiIndex.from_frame(demand.loc[inside, KEY]))
-    return period_totals(row, month[inside], demand["quantity"].to_numpy(float)[inside], (len(items), len(months)))
+    return period_totals(row, month, demand["quantity"].to_numpy(float), (len(items), len(months)))
+
+
+def _within(demand: pd.DataFrame, months: pd.PeriodIndex) -> pd.DataFrame:
+    inside = demand["date"].between(months[0].start_time, (months[-1] + 1).start_time, inclusive="left")
+    return demand if inside.all() else demand[inside.to_numpy()]
+
+
+def _distinct_keys(demand: pd.DataFrame) -> tuple[Ints, pd.DataFrame]:
+    """Each row's place among the distinct items and locations, found without touching their text."""
+    item, location = demand["item"].cat, demand["location"].cat
+    sites = len(location.categories)
+    positions, pairs = pd.factorize(item.codes.to_numpy(np.int64) * sites + location.codes.to_numpy())
+    keys = {"item": item.categories[pairs // sites], "location": location.categories[pairs % sites]}
+    return positions, pd.DataFrame(keys)
 
 
 def _check_signs(name: str, quantity: Floats) -> list[Notice]:
@@ -110,7 +127,7 @@ def _check_signs(name: str, quantity: Floats) -> list[Notice]:
 
 def _all_items(demand: pd.DataFrame, source: SourceData) -> pd.DataFrame:
     """The items table, and a row of unknowns for each item that only the demand names."""
-    used = demand[KEY].drop_duplicates()
+    _, used = _distinct_keys(demand)
     listed = _at_locations(source.items, used, source.name)
     items = listed.merge(used, on=KEY, how="outer", sort=True, indicator="found_in")
     items["not_in_items"] = (items.pop("found_in") == "right_only") & (not listed.empty)

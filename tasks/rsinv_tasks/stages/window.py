@@ -33,7 +33,8 @@ def current_month(zone: ZoneInfo | None) -> pd.Period:
 
 def month_numbers(dates: "pd.Series[pd.Timestamp]") -> Ints:
     """Months since January 1970, as in a period's ordinal."""
-    return dates.to_numpy().astype("datetime64[M]").astype(np.int64)
+    positions, distinct = pd.factorize(dates.to_numpy(), use_na_sentinel=False)
+    return np.asarray(distinct.astype("datetime64[M]").astype(np.int64)[positions])
 
 
 def parse_period(text: str, now: pd.Period) -> pd.Period:
@@ -95,9 +96,9 @@ def choose_window(source: SourceData, period: pd.Period | None, now: pd.Period, 
 def _believable_days(source: SourceData, now: pd.Period) -> tuple[pd.DatetimeIndex, list[Notice]]:
     """The distinct days in order, less those that would drag the window to another age."""
     dates = source.demand["date"]
-    possible = dates[dates.between(_EARLIEST_DATE, now.end_time)]
-    odd = dates.drop(possible.index[_with_the_rest(possible)])
-    days = pd.DatetimeIndex(dates.drop(odd.index).unique()).sort_values()
+    rows_by_day = dates.value_counts().sort_index().loc[_EARLIEST_DATE : now.end_time.floor("s")]
+    days = pd.DatetimeIndex(rows_by_day.index[_with_the_rest(rows_by_day)])
+    odd = dates[~dates.between(days.min(), days.max())]
     if odd.empty:
         return days, []
     found = (
@@ -109,14 +110,15 @@ def _believable_days(source: SourceData, now: pd.Period) -> tuple[pd.DatetimeInd
     return days, [Notice("odd_dates", f"{found} Such rows are left out; correct any that are mistyped.")]
 
 
-def _with_the_rest(dates: "pd.Series[pd.Timestamp]") -> Bools:
+def _with_the_rest(rows_by_day: "pd.Series[int]") -> Bools:
     """False for a few rows that an empty year or more parts from a source that has rows nearly every month."""
-    month = month_numbers(dates)
-    distinct, rows = np.unique(month, return_counts=True)
+    month = month_numbers(rows_by_day.index.to_series())
+    distinct, positions = np.unique(month, return_inverse=True)
+    rows = np.bincount(positions, rows_by_day)
     stretch = np.cumsum(np.diff(distinct, prepend=distinct[:1]) > MONTHS_PER_YEAR)
-    body = distinct[np.bincount(stretch, rows)[stretch] > max(1, len(dates) // 100)]
+    body = distinct[np.bincount(stretch, rows)[stretch] > max(1, rows.sum() // 100)]
     if len(body) < MONTHS_PER_YEAR / 2 or len(body) < _BUSY_SHARE * (body[-1] - body[0] + 1):
-        return np.ones(len(dates), dtype=bool)
+        return np.ones(len(month), dtype=bool)
     return np.asarray((month >= body[0]) & (month <= body[-1]))
 
 

@@ -1,0 +1,103 @@
+"""The tables of a folder, a workbook or a single file. A file's format is told from its content."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from rsinv_tasks.problems import InputError, Notice, nearest
+from rsinv_tasks.settings.schema import Source
+from rsinv_tasks.sources import vocabulary
+from rsinv_tasks.sources.cells import RawTable, RawTables
+from rsinv_tasks.sources.files.layout import tidy_table
+from rsinv_tasks.sources.files.parquet import read_parquet
+from rsinv_tasks.sources.files.sheets import read_sheets
+from rsinv_tasks.sources.files.text import read_text
+from rsinv_tasks.sources.headings import Kind, folded, words
+from rsinv_tasks.sources.tables import DEMAND, ITEMS, OVERRIDES
+
+_KINDS = (DEMAND, ITEMS, OVERRIDES)
+_ENDINGS = {"csv", "tsv", "txt", "csv.gz", "tsv.gz", "txt.gz", "xlsx", "xlsm", "xls", "parquet"}
+
+
+def read_files(path: Path, source: Source) -> RawTables:
+    """A folder's files, a workbook's sheets, or one file of demand."""
+    _check_names(source)
+    with _opening(path, "Name a folder with demand.csv, a file or a database URL."):
+        files, warnings = _in_folder(path) if path.is_dir() else ({DEMAND.name: path}, [])
+        elsewhere = {*files, *([OVERRIDES.name] if source.overrides_file else [])}
+        tables = _read(files.pop(DEMAND.name), [DEMAND, *(k for k in _KINDS if k.name not in elsewhere)], source)
+        for kind in _KINDS:
+            if kind.name in files:
+                tables |= _read(files[kind.name], [kind], source)
+    tables[DEMAND.name].warnings += warnings + _unmatched_columns(list(tables.values()), source)
+    return tables[DEMAND.name], tables.get(ITEMS.name), tables.get(OVERRIDES.name)
+
+
+def read_overrides(path: Path, source: Source) -> RawTable:
+    """The file that the settings name."""
+    with _opening(path, "Check [source] overrides_file."):
+        return _read(path, [OVERRIDES], source)[OVERRIDES.name]
+
+
+@contextmanager
+def _opening(path: Path, remedy: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{error.filename or path} cannot be read: {error.strerror}. {remedy}") from None
+
+
+def _in_folder(folder: Path) -> tuple[dict[str, Path], list[Notice]]:
+    readable = [file for file in sorted(folder.iterdir()) if file.name.lower().partition(".")[2] in _ENDINGS]
+    files, warnings = {}, []
+    for kind in _KINDS:
+        found = [file for file in readable if folded(file.name.split(".")[0]) in words(vocabulary.TABLES[kind.name])]
+        usual = [file for file in found if file.name.lower() == f"{kind.name}.csv"]
+        if len(found) > 1:
+            both = f"The folder {folder} has {' and '.join(file.name for file in found)}"
+            if not usual:
+                raise InputError(f"{both}. Keep one.")
+            warnings.append(Notice("unread_file", f"{both}; only {usual[-1].name} is read."))
+        if found:
+            files[kind.name] = (usual or found)[-1]
+    if DEMAND.name not in files:
+        raise InputError(
+            f"The folder {folder} has no demand.csv, demand.xlsx or the like. "
+            "Add one with the columns item, date, quantity, or name the file itself."
+        )
+    return files, warnings
+
+
+def _read(path: Path, kinds: Sequence[Kind], source: Source) -> dict[str, RawTable]:
+    """The first kind of table, and those of the others that the file also holds."""
+    if path.exists() and not path.is_file():
+        raise InputError(f"{path} is not an ordinary file. Save the table to a file, and name that.")
+    with path.open("rb") as file:
+        signature = file.read(4)
+    if signature in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
+        tables = read_sheets(path, signature.startswith(b"PK"), kinds, source)
+    elif signature == b"PAR1":
+        tables = {kinds[0].name: read_parquet(path, source)}
+    else:
+        tables = {kinds[0].name: read_text(path, signature.startswith(b"\x1f\x8b"), kinds[0], source)}
+    return {kind.name: tidy_table(tables[kind.name], kind, source.columns) for kind in kinds if kind.name in tables}
+
+
+def _check_names(source: Source) -> None:
+    known = [name for kind in _KINDS for name in kind.known]
+    for name in source.columns:
+        if name not in known:
+            raise InputError(
+                f"[source.columns] has '{name}', which is none of rsinv's columns; the nearest is "
+                f"'{nearest(name, known, cutoff=0)}'. Put rsinv's name first, as in item = \"Part No\"."
+            )
+
+
+def _unmatched_columns(tables: Sequence[RawTable], source: Source) -> list[Notice]:
+    """Only a warning, since the heading may be that of a table that this source lacks."""
+    present = {folded(label) for table in tables for label in [*table.labels, ""]}
+    return [
+        Notice("unmatched_column", f"[source.columns] {name}: no table has a column {labels[0]!r}. Check its spelling.")
+        for name, labels in source.columns.items()
+        if labels and present.isdisjoint(map(folded, labels))
+    ]

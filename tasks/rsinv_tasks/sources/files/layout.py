@@ -1,0 +1,101 @@
+"""What stands among a table's rows and is not data: repeated headings, units, rules and totals."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from rsinv_core.arrays import Bools
+from rsinv_tasks.problems import Notice
+from rsinv_tasks.sources.cells import Column, RawTable
+from rsinv_tasks.sources.headings import Chosen, Kind, name_columns
+from rsinv_tasks.sources.numbers import DAYS
+from rsinv_tasks.sources.vocabulary import TOTALS
+
+_TOTAL = f"(?i)(?:{TOTALS}) ?:?"
+_SUBTOTAL = f"(?i)^(?:{TOTALS}):? | (?:{TOTALS}):?$"
+_ANY_TOTAL = f"{_TOTAL}|(?:{TOTALS}):? .*|.* (?:{TOTALS}):?"
+_RULE = r"[-=+_ ]*|```\w*|\([0-9]+ rows?(?: affected)?\)|\x1a"
+
+
+def is_no_data(cells: list[str]) -> bool:
+    """Whether a row with too few or too many cells may be skipped."""
+    filled = [cell.strip() for cell in cells if cell.strip()]
+    return all(re.fullmatch(_RULE, cell) for cell in filled) or bool(re.fullmatch(_TOTAL, filled[0]))
+
+
+def tidy_table(raw: RawTable, kind: Kind, chosen: Chosen) -> RawTable:
+    """Name the columns, and leave only the rows of data."""
+    raw.columns = [_composed(column) for column in raw.columns]
+    name_columns(raw, kind, chosen)
+    if "item" not in raw.headings or not len(raw):
+        return raw
+    if len(raw.labels) > 1:
+        raw.drop(raw.rows_reading(raw.labels))
+    raw.drop(_rules(raw))
+    if len(raw) and kind.name != "overrides":
+        raw.drop(_units_row(raw) | _totals(raw, kind))
+    _check_codes(raw)
+    return raw
+
+
+def _composed(column: Column) -> Column:
+    """An accent can be saved in two ways that look alike, and would make two items of one."""
+    if column.texts.str.isascii().all():
+        return column
+    return replace(column, texts=column.texts.str.normalize("NFC").str.strip("\ufeff"))
+
+
+def _rules(raw: RawTable) -> Bools:
+    found = np.full(len(raw), len(raw.columns) > 1)
+    for column in raw.columns:
+        if found.any():
+            found &= column.where(lambda texts: texts.str.fullmatch("(?:-{3,}|={3,})?"))
+    return found
+
+
+def _units_row(raw: RawTable) -> Bools:
+    """A first row without an item or a digit, such as ',EUR,days'."""
+    first = {name: column.texts.iloc[column.codes[0]] for name, column in zip(raw.headings, raw.columns, strict=True)}
+    found = np.zeros(len(raw), dtype=bool)
+    found[0] = (
+        bool(re.fullmatch(r"-?|\[.*\]|\(.*\)", first["item"]))
+        and not re.search("[0-9]", "".join(first.values()))
+        and bool(re.fullmatch(rf"(?i)[(\[]?(?:{DAYS}|-)?[)\]]?", first.get("lead_time_days", "")))
+    )
+    return found
+
+
+def _totals(raw: RawTable, kind: Kind) -> Bools:
+    """Rows that say 'total' and lack what a row of data has. An item may still be called 'Total Quartz'."""
+    item = raw.column("item")
+    is_long = kind.name == "demand" and "date" in raw.headings
+    incomplete = item.where(lambda texts: texts == "")
+    if is_long:
+        incomplete |= raw.column("date").where(lambda texts: (texts == "") | texts.str.fullmatch(_ANY_TOTAL))
+    found = np.zeros(len(raw), dtype=bool)
+    if incomplete.any():
+        for column in raw.columns:
+            found |= incomplete & column.where(lambda texts: texts.str.fullmatch(_ANY_TOTAL))
+    if kind.name == "items":
+        found[-1] |= bool(re.fullmatch(_TOTAL, item.texts.iloc[item.codes[-1]]))
+    elif not is_long:
+        found |= item.where(_is_total_of_others)
+    return found
+
+
+def _is_total_of_others(texts: "pd.Series[str]") -> "pd.Series[bool]":
+    subject = texts.str.replace(_SUBTOTAL, "", regex=True)
+    return texts.str.fullmatch(_TOTAL) | ((subject != texts) & subject.isin(texts))
+
+
+def _check_codes(raw: RawTable) -> None:
+    """Spreadsheets turn some codes into dates, and round long ones."""
+    item = raw.column("item")
+    changed = item.typed & ~item.texts.str.fullmatch(r"-?[0-9]{1,15}(?:\.[0-9]+)?|").to_numpy()
+    reason = "is a date, a rounded number or a formula's error, not a code. Format the column as text, and fill it anew"
+    raw.refuse_texts("item", changed, reason)
+    for code in item.texts[item.texts.str.fullmatch(r"[0-9][.,][0-9]+E\+[0-9]{2}")][:1]:
+        message = f"{raw.name}: the item {code} looks like a long code that a spreadsheet rounded. Export it as text."
+        raw.warnings.append(Notice("rounded_code", message))
