@@ -133,10 +133,10 @@ class PostgresServer:
         self._run("pg_ctl", "stop", "-m", "immediate")
         shutil.rmtree(self._folder)
 
-    def new_database(self):
+    def new_database(self, like="template1"):
         self._databases += 1
         with _engine(self._url("postgres")).execution_options(isolation_level="AUTOCOMMIT").connect() as connection:
-            connection.execute(text(f"CREATE DATABASE db{self._databases}"))
+            connection.execute(text(f"CREATE DATABASE db{self._databases} TEMPLATE {like}"))
         return self._url(f"db{self._databases}")
 
     def _url(self, database):

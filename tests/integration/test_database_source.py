@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 
 import pandas as pd
@@ -41,6 +42,14 @@ def test_the_erp_cannot_be_changed(rsinv, new_database, query):
     erp = load(new_database("erp"), demand=RECENT)
     configure(f'[source]\ndemand_query = "{query}"')
     rsinv("run", erp).refused("demand_query failed", "read-only")
+    assert sql(erp, "SELECT COUNT(*) FROM demand") == [(13,)]
+
+
+@pytest.mark.parametrize("query", ["DELETE FROM demand RETURNING item, date, quantity", "DROP TABLE demand"])
+def test_mariadb_cannot_be_changed_either(rsinv, mariadb, query):
+    erp = load(mariadb.new_database(), demand=RECENT)
+    configure(f'[source]\ndemand_query = "{query}"')
+    rsinv("run", erp.replace("mariadb+pymysql", "mysql")).refused("demand_query failed", "READ ONLY")
     assert sql(erp, "SELECT COUNT(*) FROM demand") == [(13,)]
 
 
@@ -118,3 +127,59 @@ def test_a_sqlite_file_by_its_path_with_codes_stored_as_numbers(rsinv):
     load("sqlite:///erp@1.db", demand=RECENT.assign(item=1001.0), items=[{"item": 1001, "on_hand": 1}])
     rsinv("run", "erp@1.db").ok()
     assert output("orders").order_qty.to_dict() == {"1001": 9}
+
+
+def test_a_query_in_a_file_with_parameters(rsinv, new_database):
+    erp = load(new_database("erp"), moves=monthly({"O'Neill: 5%": [1, 2, 3, 4], "other": [9] * 4}))
+    Path("plant").mkdir()
+    Path("plant/demand.sql").write_text("""
+        -- What's read, with :today in a comment
+        SELECT item || ' :company' AS item, date, quantity FROM moves
+        WHERE date >= CAST(:window_start AS text) AND date < CAST(:window_end AS text)
+          AND item = :company AND item LIKE 'O%';
+    """)
+    Path("plant/rsinv.toml").write_text("""
+        source = {demand_query = "demand.sql", company = "O'Neill: 5%"}
+        policy.window_months = 2
+    """)
+    rsinv("run", erp, "--config", "plant/rsinv.toml", "--period", "2023-12").ok()
+    assert output("history").quantity["O'Neill: 5% :company"].tolist() == [2, 3]
+    Path("plant/demand.sql").unlink()
+    rsinv("run", erp, "--config", "plant/rsinv.toml").refused("demand.sql) cannot be read")
+
+
+def test_a_query_can_sum_in_the_plants_zone(rsinv, postgres):
+    month = "date_trunc('month', timestamptz '2024-01-31 20:00Z' AT TIME ZONE :timezone::text)::date"
+    query = f"SELECT 42 AS item, {month} AS date, 1 AS quantity"
+    configure(f'[plant]\ntimezone = "Pacific/Auckland"\n[source]\ndemand_query = "{query}"')
+    rsinv("run", postgres.new_database(), "--period", "2024-03").ok()
+    assert output("history").month.tolist() == ["2024-02-01"]
+
+
+@pytest.mark.parametrize(
+    ("settings", "phrase"),
+    [
+        ('preset = "sap"', "'tryton', 'odoo' or 'erpnext'"),
+        ('preset = "tryton"', "tryton preset's warehouses.sql failed"),
+        ('preset = "erpnext"', "mariadb://user:password@"),
+        ('company = "Acme"', "need a preset"),
+        ('preset = "tryton"\nlocations = ["WH"]', 'North = ["WH1", "WH2"]'),
+        ('preset = "tryton"\nlocations = {A = ["WH"], B = ["WH"]}', "'WH' twice"),
+        ('preset = "tryton"\nlocations = {A = []}', "no warehouse"),
+    ],
+)
+def test_a_preset_that_does_not_fit(rsinv, postgres, settings, phrase):
+    configure(f"[source]\n{settings}")
+    rsinv("run", postgres.new_database()).refused(phrase)
+
+
+def test_a_company_is_not_ignored_silently(rsinv, new_database):
+    configure('[source]\ncompany = "Acme"\ndemand_query = "SELECT * FROM demand"')
+    rsinv("run", load(new_database("erp"), demand=RECENT)).refused("no query uses :company")
+
+
+@pytest.mark.parametrize(("scheme", "extra"), [("mariadb", "mysql"), ("mssql", "mssql"), ("oracle", "oracle")])
+def test_a_missing_driver_names_its_extra(rsinv, monkeypatch, scheme, extra):
+    for driver in ("pymysql", "MySQLdb", "pyodbc", "oracledb", "cx_Oracle"):
+        monkeypatch.setitem(sys.modules, driver, None)
+    rsinv("run", f"{scheme}://u:{PASSWORD}@127.0.0.1:{free_port()}/erp").refused(f"rsinv[{extra}]")

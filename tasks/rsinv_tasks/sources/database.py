@@ -44,6 +44,9 @@ def query_database(url: URL, settings: Settings, period: pd.Period | None) -> Ra
         elif not (demand or items) and inspect(connection).has_table("items"):
             items = Query("[source] items_query", "SELECT * FROM items")
         demand = demand or Query("[source] demand_query", "SELECT * FROM demand")
+        for name in ("company", "locations"):
+            if getattr(source, name) and not any(name in query.names for query in (demand, items) if query):
+                raise InputError(f"[source] {name} is set, but no query uses :{name}. Use it, or remove the setting.")
         read = partial(_read, connection, parameters=parameters, only_site=only_site)
         return read(demand), read(items) if items else None, read(overrides) if overrides else None
 

@@ -30,10 +30,15 @@ class Query:
     sql: str
     remedy: str = "Set it to one SELECT that runs in this database; the connection is read-only."
 
+    @property
+    def names(self) -> set[str]:
+        """The words that follow a colon, outside quotes and comments."""
+        return {match["name"] for match in _QUOTED_OR_NAME.finditer(self.sql) if match["name"]}
+
     def rows(self, connection: Connection, parameters: Parameters) -> pa.Table:
         """Every cell as text, under the query's own headings."""
         with explained(connection.engine, f"{self.name} failed", self.remedy):
-            result = _execute(connection, self.sql, parameters)
+            result = _execute(connection, self.sql, {name: parameters[name] for name in self.names & parameters.keys()})
             headings = list(result.keys())
             chunks: list[list[pa.Array]] = [[] for _ in headings]
             for rows in result.partitions(_ROWS_AT_ONCE):
@@ -78,14 +83,13 @@ def query_parameters(settings: Settings, period: pd.Period | None) -> Parameters
     return {parameter.key: parameter for parameter in parameters}
 
 
-def _execute(connection: Connection, sql: str, parameters: Parameters) -> CursorResult[Any]:
+def _execute(connection: Connection, sql: str, named: Parameters) -> CursorResult[Any]:
     """Bind our parameters, and leave every other : and % as the user wrote it."""
-    named = {match["name"] for match in _QUOTED_OR_NAME.finditer(sql)} & parameters.keys()
     if not named:
         return connection.exec_driver_sql(sql, execution_options={"no_parameters": True, "stream_results": True})
     # The space parts a name from a :: cast after it.
     marked = _QUOTED_OR_NAME.sub(lambda m: f"{m[0]} " if m["name"] in named else m[0].replace(":", r"\:"), sql)
-    statement = text(marked).bindparams(*(parameters[name] for name in named))
+    statement = text(marked).bindparams(*named.values())
     return connection.execute(statement, execution_options={"stream_results": True})
 
 

@@ -1,0 +1,47 @@
+-- Tryton 7.0: what left storage for customers and production, less what came back, by month and in the stock unit.
+-- An effective date is already a day in the company's time zone.
+WITH place AS (
+    -- Each location, with the group of its warehouse if it is in one.
+    SELECT DISTINCT ON (l.id) l.id, l.type, g.location AS site
+    FROM stock_location l
+    LEFT JOIN stock_location w ON w.type = 'warehouse'
+        AND (l."left" BETWEEN w."left" AND w."right"
+             OR l.id IN (w.input_location, w.storage_location, w.output_location))
+    LEFT JOIN json_to_recordset(:locations::json) AS g(warehouse text, location text)
+        ON g.warehouse = COALESCE(NULLIF(w.code, ''), w.name)
+    ORDER BY l.id, w."left" DESC
+),
+move AS NOT MATERIALIZED (
+    -- Without the production module stock_move lacks these two columns, and the NULLs stand in.
+    SELECT m.*
+    FROM (SELECT NULL::int AS production_input, NULL::int AS production_output) absent,
+    LATERAL (
+        SELECT company, product, from_location, to_location, effective_date, internal_quantity::numeric AS quantity,
+               production_input, production_output
+        FROM stock_move
+        WHERE state = 'done'
+    ) m
+)
+SELECT COALESCE(NULLIF(product.code, ''), '#' || product.id) AS item,
+       COALESCE(CASE WHEN source.type = 'storage' THEN source.site ELSE target.site END, party.name) AS location,
+       date_trunc('month', move.effective_date::timestamp)::date AS date,
+       SUM(CASE WHEN source.type = 'storage' THEN move.quantity ELSE -move.quantity END) AS quantity
+FROM move
+JOIN place source ON source.id = move.from_location
+JOIN place target ON target.id = move.to_location
+JOIN product_product product ON product.id = move.product
+JOIN product_template template ON template.id = product.template
+JOIN company_company company ON company.id = move.company
+JOIN party_party party ON party.id = company.party
+LEFT JOIN (SELECT DISTINCT production_input AS production, product FROM move WHERE production_input IS NOT NULL) used
+    ON used.production = move.production_output AND used.product = move.product
+WHERE move.effective_date >= :window_start AND move.effective_date < :window_end
+  AND (:company IS NULL OR party.name = :company)
+  AND product.active AND template.active
+  AND template.purchasable AND template.type = 'goods' AND template.consumable IS NOT TRUE
+  AND (source.type = 'storage' AND target.type IN ('customer', 'production')
+       OR source.type = 'customer' AND target.type = 'storage'
+       -- What a production makes is no return. What it hands back of its own inputs is.
+       OR source.type = 'production' AND target.type = 'storage'
+          AND (move.production_output IS NULL OR used.product IS NOT NULL))
+GROUP BY 1, 2, 3

@@ -1,0 +1,232 @@
+"""The Tryton preset against a real Tryton, whose documents tests/tryton_plant.py enters."""
+
+import json
+import os
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from pytest import approx
+
+from rsinv_tasks.sources.presets import preset_files
+from support import configure, output, read_sql, require, sql
+
+TESTS = Path(__file__).parents[1]
+PACKAGES = [f"{name}==7.0.*" for name in ("trytond", "trytond_purchase", "trytond_production", "proteus")]
+PERIOD = pd.Timestamp.now().to_period("M")
+IMPORT_FILE = Path("rsinv-output/erp_import.csv")
+LEVELS = {"000123": 150, "=1+1": 115, "QUICK": 3, "BULK": 3, "RESIN": 20.125, "ORPHAN": 1}
+LEVELS |= {"OPEN": 100, "OWED": 100, "NEG": 100, "RET": 0, "MADE": 0}
+GROUPS = 'company = "Acme"\n[source.locations]\nSouth = ["WH"]\nUpstate = ["NORTH"]'
+
+
+@pytest.fixture(scope="module")
+def programs(tmp_path_factory):
+    """Tryton, in an environment of its own."""
+    uv, folder = os.environ.get("UV") or require("uv"), tmp_path_factory.mktemp("tryton")
+    subprocess.run([uv, "venv", "-q", "--python", sys.executable, folder], check=True)
+    install = [uv, "pip", "install", "-q", "--compile-bytecode", "--python", folder, *PACKAGES, "psycopg2-binary"]
+    installed = subprocess.run(install, cwd=TESTS.parent, capture_output=True, text=True)
+    if installed.returncode:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"Tryton cannot be installed: {installed.stderr}")
+    return folder / "bin"
+
+
+@pytest.fixture(scope="module")
+def erp(programs, postgres):
+    """The plant's database. A test that changes it takes a copy."""
+    url, password = postgres.new_database(), programs / "password"
+    password.write_text("for-the-tests-only")
+    modules = ["-u", "purchase", "production", "--activate-dependencies"]
+    subprocess.run(
+        [programs / "trytond-admin", "-d", database_name(url), "--email", "admin@example.invalid", *modules],
+        env=environment(url) | {"TRYTONPASSFILE": str(password)},
+        check=True,
+    )
+    with running(programs, url) as tryton:
+        tryton("enter")
+    return url
+
+
+@pytest.fixture
+def copy(erp, postgres):
+    return postgres.new_database(like=database_name(erp))
+
+
+def database_name(url):
+    return url.rpartition("/")[2]
+
+
+def environment(url):
+    return os.environ | {"TRYTOND_DATABASE__URI": url.removesuffix(database_name(url))}
+
+
+@contextmanager
+def running(programs, url):
+    command = [programs / "python", "-I", TESTS / "tryton_plant.py", database_name(url)]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, env=environment(url)) as p:
+
+        def ask(*request):
+            print(json.dumps(request), file=p.stdin, flush=True)
+            answer = p.stdout.readline()
+            assert answer, "Tryton failed; see its standard error"
+            return json.loads(answer)
+
+        yield ask
+
+
+def review(rsinv, url, more='company = "Acme"', *flags):
+    """With pinned levels, so that every order can be worked out by hand."""
+    pins = pd.DataFrame({"item": list(LEVELS), "action": "pin", "order_up_to": list(LEVELS.values())})
+    pins.to_csv("pins.csv", index=False)
+    configure(f'[source]\npreset = "tryton"\nurl = "{url}"\noverrides_file = "pins.csv"\n{more}')
+    return rsinv("run", "--all-items", *flags)
+
+
+def history():
+    """{(item, location): {months before the period: quantity}}."""
+    table = output("history").rename({"'=1+1": "=1+1"})
+    table["age"] = [(PERIOD - pd.Period(month, "M")).n for month in table.month]
+    return {key: dict(zip(rows.age, rows.quantity, strict=True)) for key, rows in table.groupby(["item", "location"])}
+
+
+def stored(view, *index):
+    """From the warehouse, where codes are exact."""
+    return read_sql("sqlite:///rsinv-warehouse.sqlite", f"SELECT * FROM rsinv_current_{view}").set_index(list(index))
+
+
+def test_demand_is_what_was_used(rsinv, erp):
+    review(rsinv, erp).ok()
+    assert history() == {
+        # Not the transfer of 50, the cancelled 500, the 50 never picked, the loss, the return to the supplier or today.
+        ("000123", ""): {3: 10, 2: 10, 1: 56},
+        ("=1+1", ""): {1: 60},  # 5 dozen
+        ("RET", ""): {2: 20},  # 500, then 20 with 500 returned
+        ("RESIN", ""): {1: 25.25},  # 30,000 g into a production that handed back 4.75 kg
+        ("MADE", ""): {1: 3},  # the 8 that were made are no return
+        ("NEG", ""): {3: 15},
+        ("ORPHAN", ""): {3: 2},
+    }
+
+
+def test_orders_follow_the_position_and_one_suppliers_terms(rsinv, erp):
+    warnings = review(rsinv, erp).ok().err
+    policy, orders = stored("policy", "item"), stored("orders", "item")
+    assert policy.loc["OPEN", ["on_hand", "on_order"]].tolist() == [20, 80]  # 50 undelivered and a draft of 30
+    assert policy.backorders[policy.backorders > 0].to_dict() == {"OWED": 15}  # not the 40 that are due later
+    assert not {"SERVICE", "OLD"} & set(policy.index)
+    assert policy.name[policy.index.str.startswith("#")].tolist() == ["Uncoded"]
+    assert policy.mean_demand[["=1+1", "MADE"]].tolist() == [20, 3]  # each since its first movement of any kind
+    terms = orders.join(policy.lead_time_days)[["supplier", "lead_time_days", "order_qty", "unit_cost"]]
+    assert {item: row.tolist() for item, row in terms.iterrows()} == {
+        "000123": ["Steel, Inc.", 5, 40, 3],
+        "QUICK": ["Steel, Inc.", 5, 3, 3],
+        "BULK": ["Slow", 60, 100, 2],
+        "=1+1": ["Overseas", 30, 120, approx(24 / 12 / 1.25)],
+        "OWED": ["Steel, Inc.", 5, 115, 3],
+        "NEG": ["Steel, Inc.", 5, 115, 3],
+        "RESIN": ["Steel, Inc.", 0, 4.88, 1.75],  # 4.875 to Tryton's two digits, at the last purchase's price
+        "ORPHAN": ["", 0, 3, 7],
+    }
+    assert "1 item (ORPHAN): in orders.csv, but not in the ERP's import file: no supplier" in warnings
+    assert "is not used" not in warnings
+
+
+def test_stock_is_trytons_own_by_company_and_by_group(rsinv, erp, programs):
+    everywhere = ["WH", "NORTH", "Transit"]
+    places = {
+        "": {"Acme": ("Acme", everywhere), "Sister & Co": ("Sister & Co", everywhere)},
+        GROUPS: {"South": ("Acme", ["WH"]), "Upstate": ("Acme", ["NORTH", "Transit"])},
+        'company = "Acme"\nlocations.Upstate = ["NORTH"]': {"Acme": ("Acme", ["WH"])},
+    }
+    bolts = []
+    with running(programs, erp) as tryton:
+        for settings, sites in places.items():
+            review(rsinv, erp, settings).ok()
+            for site, where in sites.items():
+                ours, theirs = stored("policy", "location", "item").on_hand[site], tryton("stock", *where)
+                assert {code: ours.get(code, 0) for code in LEVELS} == approx({code: theirs[code] for code in LEVELS})
+                bolts.append((ours["000123"], history()["000123", site][1]))
+    assert bolts == [(110, 56), (19, 11), (57, 50), (53, 6), (57, 50)]
+
+
+def test_the_round_trip(rsinv, copy, programs):
+    review(rsinv, copy, "").ok()
+    orders = stored("orders", "item", "location")
+    exported = orders[orders.supplier != ""]
+    with running(programs, copy) as tryton:
+        drafts = tryton("import_purchases", str(IMPORT_FILE.absolute()))
+        assert sorted(draft["head"] for draft in drafts) == [
+            ["Acme", "Overseas", "USD", "WH", "draft"],
+            ["Acme", "Slow", "EUR", "WH", "draft"],
+            ["Acme", "Steel, Inc.", "EUR", "WH", "draft"],
+            ["Sister & Co", "Slow", "EUR", "NORTH", "draft"],
+        ]
+        lines, due = ({key: value for d in drafts for key, value in d[part].items()} for part in ("lines", "due"))
+        assert due == dict(zip(exported.suggestion_id, exported.due_date, strict=True))
+        assert lines[orders.suggestion_id["=1+1", "Acme"]] == ["=1+1", 10, "Dozen", 24]
+        assert lines[orders.suggestion_id["RESIN", "Acme"]] == ["RESIN", 4.88, "Kilogram", 1.75]
+        assert lines[orders.suggestion_id["000123", "Acme"]] == ["000123", 40, "Unit", 3]
+        assert lines[orders.suggestion_id["000123", "Sister & Co"]] == ["000123", 131, "Unit", 4]
+
+        def only_the_unexported_are_left():
+            review(rsinv, copy, "").ok()
+            assert stored("orders", "item", "location").suggestion_id.equals(orders.suggestion_id.drop(exported.index))
+            assert not IMPORT_FILE.exists()
+
+        only_the_unexported_are_left()
+        on_order = stored("policy", "item", "location").on_order
+        assert tryton("confirm_imported") == ["processing"] * 4
+        only_the_unexported_are_left()
+        assert stored("policy", "item", "location").on_order.equals(on_order), "now as moves, and counted once"
+
+
+def test_each_group_orders_for_its_own_warehouse(rsinv, erp):
+    review(rsinv, erp, GROUPS).ok()
+    lines = pd.read_csv(IMPORT_FILE, dtype=str).ffill()
+    bolts = lines[lines["lines/product"] == "000123"]
+    assert dict(zip(bolts.warehouse, bolts["lines/quantity"], strict=True)) == {"WH": "93", "NORTH": "97"}
+
+
+def test_only_the_window_is_read_and_a_backtest_reads_further(rsinv, erp):
+    review(rsinv, erp, 'company = "Acme"\n[policy]\nwindow_months = 1', "--period", PERIOD - 1).ok()
+    assert history() == {("000123", ""): {2: 10}, ("RET", ""): {2: 500}}
+    rsinv("backtest").refused("has 3 months of history")
+
+
+def test_a_changed_copy_replaces_one_query(rsinv, erp):
+    (demand,) = (file for file in preset_files("tryton") if file.name == "demand.sql")
+    Path("mine.sql").write_text(demand.read_text().replace("GROUP BY", "AND product.code LIKE 'R%' GROUP BY"))
+    review(rsinv, erp, 'company = "Acme"\ndemand_query = "mine.sql"').ok()
+    assert list(history()) == [("RESIN", ""), ("RET", "")]
+    assert IMPORT_FILE.exists()
+
+
+def test_without_the_production_modules_columns(rsinv, copy):
+    sql(copy, "ALTER TABLE stock_move DROP production_input, DROP production_output")
+    review(rsinv, copy).ok()
+    assert history()["000123", ""] == {3: 10, 2: 10, 1: 56}
+
+
+@pytest.mark.parametrize(
+    ("settings", "phrase"),
+    [
+        ('company = "Acmee"', "no company 'Acmee'. The nearest is 'Acme'"),
+        ('company = "O\'Neill"', "It has 'Acme', 'Sister & Co'"),
+        ('company = "Acme"\nlocations.Up = ["NORT"]', "no warehouse 'NORT'. The nearest is 'NORTH'"),
+        ('locations.Up = ["NORTH"]', "Set [source] company"),
+    ],
+)
+def test_names_that_the_erp_does_not_have(rsinv, erp, settings, phrase):
+    review(rsinv, erp, settings).refused(phrase)
+
+
+def test_companies_in_different_currencies_are_not_added_up(rsinv, copy):
+    sql(
+        copy, "UPDATE company_company SET currency = (SELECT id FROM currency_currency WHERE code = 'USD') WHERE id = 2"
+    )
+    review(rsinv, copy, "").refused("different currencies ('EUR', 'USD')", "[source] company")
+    review(rsinv, copy).ok()

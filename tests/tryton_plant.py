@@ -1,0 +1,272 @@
+"""A small plant in a real Tryton, worked through Tryton's own API. Runs in Tryton's environment, not in rsinv's.
+
+Each line of standard input is a JSON list: one of the commands below and its arguments. Each answer is a line of JSON.
+"""
+
+import csv
+import json
+import sys
+from collections import Counter
+from datetime import date, timedelta
+from decimal import Decimal
+from pathlib import Path
+
+from dateutil.relativedelta import relativedelta
+from proteus import Model, config
+from trytond import exceptions
+
+tryton = config.set_trytond(sys.argv[1])
+TODAY = date.today()
+
+
+def months_ago(count):
+    return TODAY + relativedelta(months=-count, day=15)
+
+
+def new(model, **values):
+    record = Model.get(model)()
+    for name, value in values.items():
+        setattr(record, name, value)
+    record.save()
+    return record
+
+
+def find(model, **values):
+    (record,) = Model.get(model).find([(name, "=", value) for name, value in values.items()])
+    return record
+
+
+def place(code):
+    return find("stock.location", code=code)
+
+
+def click(record, *buttons):
+    for button in buttons:
+        try:
+            record.click(button)
+        except exceptions.UserWarning as warning:  # as a user who answers "proceed"
+            new("res.user.warning", user=find("res.user", login="admin"), name=warning.name, always=True)
+            click(record, button)
+    return record
+
+
+def work_for(name):
+    user = find("res.user", login="admin")
+    user.company, user.company_filter = company(name), "all"
+    user.save()
+    tryton._context = Model.get("res.user").get_preferences(True, {})
+
+
+def company(name):
+    return find("company.company", **{"party.name": name})
+
+
+def party(name, **values):
+    return new("party.party", name=name, **values)
+
+
+def product(code, *suppliers, unit="u", bought_by=None, cost=1, **values):
+    """Each supplier is its party and terms, with prices as {from quantity: price}."""
+    template = new(
+        "product.template",
+        **{"name": f"Part {code}", "type": "goods"} | values,
+        default_uom=find("product.uom", symbol=unit),
+        purchasable=True,
+        purchase_uom=find("product.uom", symbol=bought_by or unit),
+    )
+    (variant,) = template.products
+    variant.suffix_code, variant.cost_price = code, Decimal(cost)
+    variant.save()
+    for terms in suppliers:
+        terms = dict(terms)
+        prices = terms.pop("prices", {})
+        supplier = new("purchase.product_supplier", template=template, **terms)
+        for quantity, price in prices.items():
+            supplier.prices.new(quantity=quantity, unit_price=Decimal(price))
+        supplier.save()
+    return variant
+
+
+def add_move(moves, item, quantity, source, target, unit=None):
+    move = moves.new()
+    move.product, move.from_location, move.to_location, move.quantity = item, source, target, quantity
+    if unit:
+        move.unit = find("product.uom", symbol=unit)
+    if move.unit_price_required:
+        move.unit_price, move.currency = Decimal(1), move.company.currency
+
+
+def buy(supplier, quantities, *buttons, price=1, warehouse="WH"):
+    purchase = new("purchase.purchase", party=supplier, warehouse=place(warehouse), invoice_method="manual")
+    for item, quantity in quantities.items():
+        line = purchase.lines.new()
+        line.product, line.quantity = item, quantity
+        line.unit, line.unit_price = item.default_uom, Decimal(price)
+    purchase.save()
+    return click(purchase, *buttons)
+
+
+def receive(purchase, day, quantity=None):
+    shipment = Model.get("stock.shipment.in")(supplier=purchase.party, effective_date=day)
+    shipment.warehouse = purchase.warehouse
+    for pending in purchase.moves:
+        move = Model.get("stock.move")(pending.id)
+        move.quantity = quantity or move.quantity
+        shipment.incoming_moves.append(move)
+    click(shipment, "receive", "done")
+
+
+def promise(quantities, day, warehouse="WH", unit=None):
+    shipment = Model.get("stock.shipment.out")(customer=find("party.party", name="Customer"), planned_date=day)
+    shipment.warehouse = place(warehouse)
+    for item, quantity in quantities.items():
+        add_move(shipment.outgoing_moves, item, quantity, shipment.warehouse.output_location, place("CUS"), unit)
+    return click(shipment, "wait")
+
+
+def ship(quantities, day, picked=None, **where):
+    shipment = promise(quantities, day, **where)
+    shipment.effective_date = day
+    if picked:
+        shipment.inventory_moves[0].quantity = picked
+    click(shipment, "assign_force", "pick", "pack", "done")
+
+
+def transfer(item, quantity, source, target, day, days_on_the_way=0):
+    shipment = Model.get("stock.shipment.internal")(from_location=place(source), to_location=target)
+    shipment.planned_date = day + timedelta(days_on_the_way)
+    shipment.planned_start_date = shipment.effective_start_date = day
+    shipment.effective_date = None if days_on_the_way else day
+    add_move(shipment.moves, item, quantity, place(source), target)
+    click(shipment, "wait", "assign_force")
+    if shipment.transit_location:
+        click(shipment, "ship")
+    if not days_on_the_way:
+        click(shipment, "done")
+
+
+def set_up():
+    euro = new("currency.currency", name="Euro", code="EUR", symbol="€")
+    dollar = new("currency.currency", name="Dollar", code="USD", symbol="$")
+    for currency, rate in ((euro, "1"), (dollar, "1.25")):
+        new("currency.currency.rate", currency=currency, date=months_ago(12), rate=Decimal(rate))
+    companies = [new("company.company", party=party(name), currency=euro) for name in ("Acme", "Sister & Co")]
+    user = find("res.user", login="admin")
+    user.companies.extend(companies)
+    user.save()
+    pieces = find("product.uom", symbol="u").category
+    new("product.uom", name="Dozen", symbol="dz", category=pieces, factor=12, rounding=0.01, digits=2)
+    store = new("stock.location", name="North store", code="NSTO", type="storage")
+    zones = dict.fromkeys(["input_location", "output_location", "storage_location"], store)
+    new("stock.location", name="North", code="NORTH", type="warehouse", production_location=place("PROD"), **zones)
+    party("Customer")
+    return dollar
+
+
+def enter():
+    dollar = set_up()
+    work_for("Acme")
+    steel, slow, overseas = party("Steel, Inc."), party("Slow"), party("Overseas", supplier_lead_time=timedelta(30))
+    party("Steel, Inc.")  # a namesake, which the import must not confuse
+    usual = {"party": steel, "lead_time": timedelta(5), "prices": {1: "3", 5000: "2.5"}}
+    in_bulk = {"party": slow, "lead_time": timedelta(60), "prices": {100: "2"}}
+    bolt = product("000123", usual)
+    egg = product("=1+1", {"party": overseas, "currency": dollar, "prices": {0: "24"}}, bought_by="dz", name="<b>x</b>")
+    product("QUICK", in_bulk | {"sequence": 2}, usual | {"sequence": 1})
+    product("BULK", usual | {"sequence": 1, "active": False}, in_bulk | {"sequence": 2}, usual | {"sequence": 3})
+    product("SERVICE", usual, type="service")
+    product(None, usual, name="Uncoded")
+    returned, covered, owed, negative, retired = (
+        product(code, usual) for code in ("RET", "OPEN", "OWED", "NEG", "OLD")
+    )
+    made, orphan = product("MADE", usual, producible=True), product("ORPHAN", cost=7)
+    resin = product("RESIN", {"party": steel}, unit="kg")
+
+    stocked = {bolt: 200, egg: 60, returned: 520, resin: 40.5, retired: 5}
+    receive(buy(steel, stocked, "quote", "confirm", price="1.75"), months_ago(4))
+    ship({bolt: 10, retired: 5, negative: 15, orphan: 2}, months_ago(3))
+    transfer(bolt, 50, "STO", place("NSTO"), months_ago(3))
+    ship({bolt: 10, returned: 500}, months_ago(2))
+    click(promise({bolt: 500}, months_ago(2)), "cancel")
+    ship({bolt: 100}, months_ago(1), picked=50)
+    ship({bolt: 6}, months_ago(1), warehouse="NORTH")
+    ship({egg: 5}, months_ago(1), unit="dz")
+    ship({returned: 20, made: 3}, months_ago(1))
+    ship({bolt: 4}, TODAY)
+    transfer(bolt, 3, "STO", find("stock.location", type="lost_found"), months_ago(1))
+    transfer(bolt, 9, "STO", place("NSTO"), TODAY, days_on_the_way=3)
+
+    back = Model.get("stock.shipment.out.return")(customer=find("party.party", name="Customer"))
+    back.warehouse, back.effective_date = place("WH"), months_ago(1)
+    add_move(back.incoming_moves, returned, 500, place("CUS"), place("IN"))
+    click(back, "receive", "done")
+    faulty = Model.get("stock.shipment.in.return")(supplier=steel, effective_date=months_ago(1))
+    faulty.from_location, faulty.to_location = place("STO"), place("SUP")
+    add_move(faulty.moves, bolt, 7, place("STO"), place("SUP"))
+    click(faulty, "wait", "assign_force", "done")
+
+    batch = Model.get("production")(effective_start_date=months_ago(1), effective_date=months_ago(1))
+    batch.warehouse = place("WH")
+    add_move(batch.inputs, resin, 30_000, place("STO"), place("PROD"), unit="g")
+    add_move(batch.outputs, made, 8, place("PROD"), place("STO"))
+    add_move(batch.outputs, resin, 4.75, place("PROD"), place("STO"))
+    click(batch, "wait", "assign_force", "run", "done")
+
+    receive(buy(steel, {covered: 70}, "quote", "confirm"), months_ago(1), quantity=20)
+    buy(steel, {covered: 30})
+    buy(steel, {covered: 999}, "cancel")
+    promise({owed: 15}, TODAY - timedelta(2))
+    promise({owed: 40}, TODAY + timedelta(20))
+    retired.active = False
+    retired.save()
+
+    work_for("Sister & Co")
+    new("purchase.product_supplier", template=bolt.template, party=slow, lead_time=timedelta(9))
+    receive(buy(slow, {bolt: 30}, "quote", "confirm", price=4, warehouse="NORTH"), months_ago(2))
+    ship({bolt: 11}, months_ago(1), warehouse="NORTH")
+    work_for("Acme")
+
+
+def stock(name, warehouses):
+    """Tryton's own figure for each product's stock."""
+    work_for(name)
+    figures = Counter()
+    for warehouse in warehouses:
+        with tryton.set_context(locations=[find("stock.location", rec_name=warehouse).id], stock_date_end=TODAY):
+            figures.update({item.code: item.quantity for item in Model.get("product.product").find([])})
+    work_for("Acme")
+    return figures
+
+
+def import_purchases(path):
+    """What the clients' Import calls. Returns the purchases as Tryton then holds them."""
+    with Path(path).open(encoding="utf-8", newline="") as file:
+        headings, *rows = csv.reader(file)
+    Model.get("purchase.purchase")._proxy.import_data(headings, rows, tryton.context)
+    return [
+        {
+            "head": [order.company.rec_name, order.party.name, order.currency.code, order.warehouse.code, order.state],
+            "lines": {
+                line.note: [line.product.code, line.quantity, line.unit.name, float(line.unit_price)]
+                for line in order.lines
+            },
+            "due": {line.note: str(line.delivery_date_store) for line in order.lines if line.delivery_date_edit},
+        }
+        for order in _imported()
+    ]
+
+
+def confirm_imported():
+    for order in _imported():
+        order.invoice_address, order.invoice_method = order.party.addresses[0], "manual"
+        click(order, "quote", "confirm")
+    return [order.state for order in _imported()]
+
+
+def _imported():
+    return Model.get("purchase.purchase").find([("reference", "like", "RO-%")])
+
+
+for request in sys.stdin:
+    command, *arguments = json.loads(request)
+    print(json.dumps(globals()[command](*arguments)), flush=True)
