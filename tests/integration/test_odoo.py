@@ -134,3 +134,13 @@ def test_packs_and_reordering_rules(rsinv, odoo):
         "tens": (10, "Unit", 1),
         "cartons": (4, "Dozen", 12),
     }
+
+
+def test_a_location_without_a_warehouse_stays_out_of_the_import(rsinv, odoo):
+    odoo.item("bolt")
+    odoo.supplier("bolt")
+    odoo.steady("bolt", 5, months=2)
+    odoo.steady("bolt", 7, months=2, at="subcontractor")
+    odoo.configure('[source.locations]\nAll = ["WH2", "WH", "WH3"]')
+    assert f"bolt at {ACME}" in rsinv("run").ok().err
+    assert [(line.quantity, line.warehouse) for line in odoo.import_drafts()[0].lines] == [(5, "WH2")]

@@ -23,7 +23,8 @@ place AS (
         WHERE warehouse.company = COALESCE(:company, warehouse.company)
     ) AS nearest WHERE n = 1
 )
-SELECT product.name AS item, place.location,
+-- STRAIGHT_JOIN reads the ledger in one pass, not item by item.
+SELECT STRAIGHT_JOIN product.name AS item, place.location,
        ledger.posting_date - INTERVAL (DAY(ledger.posting_date) - 1) DAY AS date,
        -SUM(ledger.actual_qty) AS quantity
 FROM `tabStock Ledger Entry` AS ledger

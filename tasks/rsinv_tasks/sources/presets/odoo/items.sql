@@ -109,10 +109,11 @@ past AS (
 ),
 -- 16 and 17 keep costs in ir_property. 18 has no such table, so the query is text that runs only where it exists.
 old_cost AS (
-    SELECT DISTINCT ON (res_id, company_id) *
+    SELECT DISTINCT ON (1, 2) split_part(res_id, ',', 2)::integer AS product_id, company_id, value_float AS old_cost
     FROM xmltable('/table/row' PASSING (
         CASE WHEN to_regclass('ir_property') IS NOT NULL THEN query_to_xml(
-            $$SELECT res_id, company_id, value_float FROM ir_property WHERE name = 'standard_price'$$, false, false, ''
+            $$SELECT res_id, company_id, value_float FROM ir_property
+              WHERE name = 'standard_price' AND res_id LIKE 'product.product,%'$$, false, false, ''
         ) END
     ) COLUMNS res_id text, company_id integer, value_float numeric)
 ),
@@ -127,7 +128,8 @@ exchange AS (
 -- The vendor that Odoo lists first, and of its valid prices the one with the lowest minimum.
 terms AS (
     SELECT DISTINCT ON (product.id, site.location) product.id AS product_id, site.location,
-           offer.partner_id, vendor.name AS vendor, offer.delay, offer.min_qty, offer.currency_id, offer.net_price
+           offer.partner_id, vendor.name AS vendor, offer.delay, offer.min_qty, offer.net_price,
+           offer.currency_id AS their_currency
     FROM absent,
     LATERAL (SELECT *, price * (1 - coalesce(discount, 0) / 100) AS net_price FROM product_supplierinfo) AS offer
     JOIN product ON product.product_tmpl_id = offer.product_tmpl_id
@@ -142,56 +144,64 @@ terms AS (
              offer.min_qty, offer.net_price, offer.id
 ),
 pack AS (
-    SELECT DISTINCT ON (packaging.product_id, site.location) packaging.product_id, site.location, packaging.qty
+    SELECT DISTINCT ON (packaging.product_id, site.location) packaging.product_id, site.location, packaging.qty AS pack
     FROM product_packaging AS packaging
     JOIN site ON site.company_id = coalesce(packaging.company_id, site.company_id)
     WHERE packaging.purchase AND packaging.qty > 0
     ORDER BY packaging.product_id, site.location, packaging.qty
+),
+-- FULL joins only for speed: PostgreSQL cannot guess these sizes, and would compare every row with every other.
+known AS MATERIALIZED (
+    SELECT * FROM (
+        SELECT product.id AS product_id, product.item, product.name, product.costs, product.uom_id, product.uom_po_id,
+               site.location, site.company_id, site.currency_id AS our_currency, site.in_type_id, site.is_alone
+        FROM product JOIN site ON product.company_id IS NULL OR product.company_id IN (site.company_id, site.parent_id)
+    ) AS planned
+    FULL JOIN old_cost USING (product_id, company_id)
+    FULL JOIN stock USING (product_id, location)
+    FULL JOIN past USING (product_id, location)
+    FULL JOIN terms USING (product_id, location)
+    FULL JOIN pack USING (product_id, location)
 )
-SELECT product.item, site.location,
-       product.name ->> 'en_US' AS name,
+SELECT item, location,
+       known.name ->> 'en_US' AS name,
        stock_unit.name ->> 'en_US' AS unit,
-       (past.first_move AT TIME ZONE 'UTC' AT TIME ZONE :timezone)::date AS introduced,
-       round(coalesce(stock.on_hand, 0)::numeric, 6) AS on_hand,
-       round(coalesce(stock.on_order, 0)::numeric, 6) AS on_order,
-       round(coalesce(stock.backorders, 0)::numeric, 6) AS backorders,
-       stock.current_min, stock.current_max,
-       terms.vendor AS supplier,
-       CASE WHEN terms.delay >= 0 THEN terms.delay END AS lead_time_days,
-       round(greatest(terms.min_qty, 0) * per.size, 6) AS min_order_qty,
+       (first_move AT TIME ZONE 'UTC' AT TIME ZONE :timezone)::date AS introduced,
+       round(coalesce(on_hand, 0)::numeric, 6) AS on_hand,
+       round(coalesce(on_order, 0)::numeric, 6) AS on_order,
+       round(coalesce(backorders, 0)::numeric, 6) AS backorders,
+       current_min, current_max,
+       vendor AS supplier,
+       CASE WHEN delay >= 0 THEN delay END AS lead_time_days,
+       round(greatest(min_qty, 0) * per.size, 6) AS min_order_qty,
        -- A packaging, else whole purchase units, else the finest amount that Odoo keeps.
-       coalesce(pack.qty, nullif(per.size, 1),
-                CASE WHEN past.in_parts OR stock_unit.rounding >= 1 THEN stock_unit.rounding END) AS pack_size,
+       coalesce(pack, nullif(per.size, 1),
+                CASE WHEN in_parts OR stock_unit.rounding >= 1 THEN stock_unit.rounding END) AS pack_size,
        -- The vendor's price in the company's currency. Without a price or a rate, the product's cost.
-       round(coalesce(per.price / CASE WHEN terms.currency_id = site.currency_id THEN 1
+       round(coalesce(per.price / CASE WHEN their_currency = our_currency THEN 1
                                        ELSE theirs.rate / coalesce(ours.rate, 1) END, per.cost), 6) AS unit_cost,
-       product.id AS erp_item,
-       terms.partner_id AS erp_supplier,
-       site.company_id AS erp_company,
-       site.in_type_id AS erp_warehouse,
-       CASE WHEN ordered.as_bought THEN product.uom_po_id ELSE product.uom_id END AS erp_unit,
+       CASE WHEN in_type_id IS NOT NULL THEN product_id END AS erp_item,  -- no warehouse, no order to import
+       partner_id AS erp_supplier,
+       known.company_id AS erp_company,
+       in_type_id AS erp_warehouse,
+       CASE WHEN ordered.as_bought THEN uom_po_id ELSE uom_id END AS erp_unit,
        CASE WHEN ordered.as_bought THEN per.size ELSE 1 END AS erp_unit_factor,
        currency.name AS erp_currency,
-       round(coalesce(per.price, CASE WHEN terms.currency_id = site.currency_id THEN per.cost END)
+       round(coalesce(per.price, CASE WHEN their_currency = our_currency THEN per.cost END)
              * CASE WHEN ordered.as_bought THEN per.size ELSE 1 END, 6) AS erp_price
-FROM product
-JOIN site ON product.company_id IS NULL OR product.company_id IN (site.company_id, site.parent_id)
-JOIN uom_uom AS stock_unit ON stock_unit.id = product.uom_id
-JOIN uom_uom AS purchase_unit ON purchase_unit.id = product.uom_po_id
-LEFT JOIN stock ON (stock.product_id, stock.location) = (product.id, site.location)
-LEFT JOIN past ON (past.product_id, past.location) = (product.id, site.location)
-LEFT JOIN terms ON (terms.product_id, terms.location) = (product.id, site.location)
-LEFT JOIN pack ON (pack.product_id, pack.location) = (product.id, site.location)
-LEFT JOIN old_cost ON (old_cost.res_id, old_cost.company_id) = ('product.product,' || product.id, site.company_id)
-LEFT JOIN res_currency AS currency ON currency.id = terms.currency_id
-LEFT JOIN exchange AS theirs ON (theirs.company_id, theirs.currency_id) = (site.company_id, terms.currency_id)
-LEFT JOIN exchange AS ours ON (ours.company_id, ours.currency_id) = (site.company_id, site.currency_id)
+FROM known
+JOIN uom_uom AS stock_unit ON stock_unit.id = uom_id
+JOIN uom_uom AS purchase_unit ON purchase_unit.id = uom_po_id
+LEFT JOIN res_currency AS currency ON currency.id = their_currency
+LEFT JOIN exchange AS theirs ON theirs.company_id = known.company_id AND theirs.currency_id = their_currency
+LEFT JOIN exchange AS ours ON ours.company_id = known.company_id AND ours.currency_id = our_currency
 -- The size of a purchase unit, and the price and cost of a stock unit. A factor counts units per reference unit.
 CROSS JOIN LATERAL (
     SELECT round(stock_unit.factor / purchase_unit.factor, 12) AS size,
-           nullif(greatest(terms.net_price, 0), 0) * purchase_unit.factor / stock_unit.factor AS price,
-           nullif(greatest((product.costs ->> site.company_id::text)::numeric, old_cost.value_float, 0), 0) AS cost
+           nullif(greatest(net_price, 0), 0) * purchase_unit.factor / stock_unit.factor AS price,
+           nullif(greatest(coalesce((costs ->> known.company_id::text)::numeric, old_cost), 0), 0) AS cost
 ) AS per
 -- Packs of ten are no round number of dozens, so they are ordered in the stock unit.
-CROSS JOIN LATERAL (SELECT round(coalesce(pack.qty, 0) / per.size, 6) % 1 = 0 AS as_bought) AS ordered
-WHERE site.is_alone OR stock.product_id IS NOT NULL OR past.product_id IS NOT NULL
+CROSS JOIN LATERAL (SELECT round(coalesce(pack, 0) / per.size, 6) % 1 = 0 AS as_bought) AS ordered
+-- Of several locations, only those that have had to do with the product.
+WHERE is_alone OR coalesce(on_hand, on_order, backorders, current_max) IS NOT NULL OR first_move IS NOT NULL
