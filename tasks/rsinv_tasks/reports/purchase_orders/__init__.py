@@ -31,5 +31,5 @@ def write_import_file(lines: pd.DataFrame, preset: Preset, period: pd.Period, pa
     )
 
 
-def _plain(number: float) -> str:
-    return np.format_float_positional(number, precision=12, fractional=False, trim="-")
+def _plain(number: object) -> str:
+    return np.format_float_positional(cast(float, number), precision=12, fractional=False, trim="-")
