@@ -121,6 +121,11 @@ def test_codes_typed_in_another_case_are_one_item(rsinv):
     assert output("orders").order_qty.to_dict() == {"A1": 7}
 
 
+def test_codes_are_unified_in_a_column_per_month_too(rsinv):
+    rsinv("run", source("Item,Jan-24,Feb-24\nAB 1,1,2\nAB\xa01,10,\nab 1,,20\n")).ok()
+    assert history("AB 1") == {"2024-01-01": 11, "2024-02-01": 22}
+
+
 def test_the_usual_spelling_wins_for_items_and_locations(rsinv):
     rows = "item,location,date,quantity\nb,North,2024-01,1\nb,north,2024-01,2\nB,North,2024-01,4\n"
     rsinv("run", source(rows)).ok()

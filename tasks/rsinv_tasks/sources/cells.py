@@ -133,6 +133,8 @@ class RawTable:
 
     def numbers(self, column: str, *, unit: str = PIECES, beside: Sequence[str] = ()) -> "pd.Series[float]":
         """Empty cells become NaN, and 90% is 0.9. The number columns `beside` it may show the decimal mark."""
+        if column not in self.headings:
+            return pd.Series(np.nan, self.rows)
         cells, readings = self.column(column), self._read(column, unit)
         unreadable = np.isnan(readings.point) & np.isnan(readings.comma) & (cells.texts != "").to_numpy()
         self.refuse_texts(column, unreadable, "is not a number. Write it like 1234.5, with no unit")
@@ -157,6 +159,8 @@ class RawTable:
 
     def dates(self, column: str, zone: ZoneInfo | None) -> "pd.Series[pd.Timestamp]":
         """The day of each cell, NaT for an empty one. A time with an offset is moved to the zone, if there is one."""
+        if column not in self.headings:
+            return pd.Series(pd.NaT, self.rows, dtype="datetime64[s]")
         cells = self.column(column)
         try:
             days = read_dates(cells.texts, zone, self.notation.date_order, self.notation.serial_zero)

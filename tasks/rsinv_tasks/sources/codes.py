@@ -1,4 +1,4 @@
-"""One spelling for the codes that people typed in different cases."""
+"""One spelling for the codes that people typed in different cases, or pasted with no-break spaces."""
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,7 @@ def unify_case(column: str, demand: pd.DataFrame, items: pd.DataFrame, overrides
     used = demand[column].cat
     listed = items[column].drop_duplicates()
     spellings = pd.concat([listed, used.categories.to_series(), overrides[column]], ignore_index=True)
-    if (spellings.str.upper() == spellings).all():
+    if spellings.str.isascii().all() and (spellings.str.upper() == spellings).all():
         return []
     rows = [
         np.full(len(listed), np.inf),
@@ -19,7 +19,7 @@ def unify_case(column: str, demand: pd.DataFrame, items: pd.DataFrame, overrides
         np.zeros(len(overrides)),
     ]
     codes = pd.DataFrame({"code": spellings, "rows": np.concatenate(rows)}).drop_duplicates("code")
-    codes["key"] = codes["code"].str.lower()
+    codes["key"] = codes["code"].str.lower().str.replace("\xa0", " ")
     codes = codes[codes.duplicated("key", keep=False)].sort_values(["rows", "code"], ascending=[False, True])
     codes["usual"] = codes.groupby("key")["code"].transform("first")
     others = codes[codes["code"] != codes["usual"]]
@@ -34,7 +34,10 @@ def unify_case(column: str, demand: pd.DataFrame, items: pd.DataFrame, overrides
             pd.Categorical(names.map(usual).astype("str").fillna(names)).take(used.codes.to_numpy()), demand.index
         )
     return [
-        Notice(code, f"{counted(len(found), f'{column} code')} like another but for case, such as {example}: {text}")
+        Notice(
+            code,
+            f"{counted(len(found), f'{column} code')} like another but for case or spacing, such as {example}: {text}",
+        )
         for code, found, text in (
             ("codes_merged", merged, "each pair counts as one. To keep two apart, list both in the items table."),
             ("codes_alike", apart, "the items table lists both, so they count as two. If they are one, remove a row."),

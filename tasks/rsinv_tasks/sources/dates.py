@@ -111,7 +111,7 @@ def _likely_readings(texts: Sequence[str]) -> list[list[date | None]]:
         readings = {order: days for order, days in readings.items() if order in orders} or readings
 
     # 31-01-24 is not in 2031, nor is 24-01-31.
-    year = date.today().year
+    year = date.today().year + 1
     short_years = all(not text[-4:].isdigit() for text in texts)
     failures = {
         order: sum(not day or (short_years and day.year > year) for day in days) for order, days in readings.items()

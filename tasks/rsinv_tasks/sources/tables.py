@@ -139,6 +139,8 @@ def _refuse_nul(raw: RawTable, columns: Sequence[str]) -> None:
 
 
 def _clean_text(raw: RawTable, column: str) -> "pd.Series[str]":
+    if column not in raw.headings:
+        return pd.Series("", raw.rows, dtype="str")
     _refuse_nul(raw, [column])
     return raw.text(column)
 

@@ -15,7 +15,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CODE_PAGES = ("cp1252", "mac_roman", "cp850")  # Windows, Mac and DOS; the first wins a tie
+_CODE_PAGES = ("cp1252", "mac_roman", "cp850")  # Windows, Mac and DOS
 _SMALL, _CAPITAL = "áéíóúñüäößàâçèêëîïôãõåæø", "ÁÉÍÓÚÑÜÄÖÇØÅ"
 _SIGNS = "°ºªµ€£¥§½¼¾×²³±®©™«»¿¡·…\xa0\u2013\u2014\u2018\u2019\u201c\u201d\u201e\u00b4"
 # What Western text does not have: other characters, runs of accents, a capital or a sign inside a word.
@@ -25,6 +25,7 @@ _GARBLED = re.compile(
     f"|[\u201d…™][A-Za-z{_SMALL}]|[a-z][§£¥¿¡]"
 )
 _GARBLED_SHARE = 0.1
+_FAMILIAR = re.compile("[áéíóúñüäöß]", re.IGNORECASE)
 
 
 def wide_encoding(head: bytes) -> str | None:
@@ -55,7 +56,9 @@ def code_page(path: Path, words: Sequence[bytes]) -> tuple[str, Notice]:
     garbled = {
         page: sum(bool(_GARBLED.search(word.decode(page, errors="replace"))) for word in words) for page in _CODE_PAGES
     }
-    page = min(garbled, key=garbled.__getitem__)
+    # A tie goes to Windows, which is by far the commonest, and then to Spanish and German letters.
+    familiar = {page: len(_FAMILIAR.findall(b"".join(words).decode(page, errors="replace"))) for page in _CODE_PAGES}
+    page = min(_CODE_PAGES, key=lambda page: (garbled[page], page != "cp1252", -familiar[page]))
     if garbled[page] > _GARBLED_SHARE * len(words):
         likely = from_bytes(b" ".join(words)).best()
         raise InputError(
