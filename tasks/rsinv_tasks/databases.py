@@ -9,9 +9,11 @@ from pathlib import Path
 from sqlalchemy import URL, Engine, NullPool, create_engine, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError, NoSuchModuleError, SQLAlchemyError
 
-from rsinv_tasks.problems import InputError
+from rsinv_tasks.problems import ConnectionLost, InputError
 
 _CONNECT_SECONDS = 15
+# A server that vanishes without a word is noticed in two minutes, not the system's two hours.
+_KEEPALIVES = {"keepalives_idle": "60", "keepalives_interval": "10", "keepalives_count": "6"}
 # Per database: the extra of this package, and the driver that it installs.
 _EXTRAS = {
     "mysql": ("mysql", "pymysql"),
@@ -20,6 +22,15 @@ _EXTRAS = {
     "oracle": ("oracle", "oracledb"),
 }
 _CONNECTION_STRING = re.compile(r"://|^(?![a-z]:[/\\])[^/\\]+:.*@|\b(password|pwd)\s*=", re.IGNORECASE)
+# SQLSTATEs of PostgreSQL and ODBC, and MySQL's error numbers.
+_LOST_CODE = re.compile(r"08...|57P0[123]|53300|HYT0[01]|1040|1053|1927|200[236]|2013")
+# A failure to connect has no code in psycopg.
+_LOST_TEXT = re.compile(
+    r"connection (refused|reset|timed out|timeout|is (closed|lost|bad))|timeout expired|closed (the connection|unexp)"
+    r"|unreachable|no route to host|resolve host|translate host|is the server running|eof detected"
+    r"|the database system is|too many clients|cannot connect to database",
+    re.IGNORECASE,
+)
 _URL_FORM = "Write it as postgresql://user:password@host:5432/database or sqlite:///file, with @ in a password as %40."
 
 
@@ -61,6 +72,8 @@ def open_engine(url: URL) -> Engine:
         url = _with_installed_driver(url)
         if url.get_driver_name().startswith(("psycopg", "pymysql")):
             url = url.set(query={"connect_timeout": str(_CONNECT_SECONDS), **url.query})
+        if url.get_driver_name().startswith("psycopg"):
+            url = url.set(query={**_KEEPALIVES, **url.query})
         if url.get_dialect().is_async:
             raise InputError(f"The driver in '{url.drivername}' is asynchronous. Remove it from the URL, with its +.")
         return create_engine(url, poolclass=NullPool, hide_parameters=True)
@@ -85,15 +98,26 @@ def _with_installed_driver(url: URL) -> URL:
 
 @contextmanager
 def explained(engine: Engine, failure: str, remedy: str) -> Iterator[None]:
-    """Turn a database's error into one message without the password."""
+    """Turn a database's error into one message without the password: a `ConnectionLost` if waiting may help."""
     try:
         yield
     except (SQLAlchemyError, engine.dialect.loaded_dbapi.Error) as error:
         cause = str(error.orig if isinstance(error, DBAPIError) else error)
-        for secret in _secrets(engine.url):
+        for secret in secrets_of(engine.url):
             cause = cause.replace(secret, "***")
         first_line = next(iter(cause.strip().splitlines()), type(error).__name__)
-        raise InputError(f"{failure}: {first_line.rstrip('.')}. {remedy}") from None
+        kind = ConnectionLost if _is_lost_connection(error) else InputError
+        raise kind(f"{failure}: {first_line.rstrip('.')}. {remedy}") from None
+
+
+def _is_lost_connection(error: BaseException) -> bool:
+    if isinstance(error, DBAPIError) and error.orig:
+        return error.connection_invalidated or _is_lost_connection(error.orig)
+    code = getattr(error, "sqlstate", None)
+    if _LOST_CODE.fullmatch(str(code or next(iter(error.args), ""))):
+        return True
+    # Of a host's two addresses, one may refuse the connection and the other the password.
+    return not code and bool(_LOST_TEXT.search(str(error))) and "password" not in str(error)
 
 
 def check_connection(url: URL, role: str) -> None:
@@ -112,6 +136,7 @@ def _secret_options(url: URL) -> list[str]:
     return [name for name in url.query if re.search("pass|pwd|secret|token|odbc", name, re.IGNORECASE)]
 
 
-def _secrets(url: URL) -> list[str]:
+def secrets_of(url: URL) -> list[str]:
+    """The password, and the options that may hold one."""
     options = [value for name in _secret_options(url) for value in url.normalized_query[name]]
     return [secret for secret in (*options, url.password) if secret]

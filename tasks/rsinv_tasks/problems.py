@@ -11,6 +11,10 @@ class InputError(Exception):
     """A fault that the user can mend. The message gives place, cause and remedy, and never a password."""
 
 
+class ConnectionLost(InputError):
+    """A database went away or does not answer, so that trying again later may work."""
+
+
 @dataclass(frozen=True)
 class Notice:
     """A warning: the run goes on, and someone should look."""

@@ -146,4 +146,6 @@ def _explain(error: ValidationError, given: dict[str, _Given]) -> InputError:
     elif problem["type"] == "string_type":
         cause = "it should be text. Put it in quotes"
     value, origin = given[name]
-    return InputError(f"{origin} cannot be {'this' if name in _PLACES else repr(value)}: {cause}.")
+    return InputError(
+        f"{origin} cannot be {'this' if name in _PLACES or name.startswith('notify.') else repr(value)}: {cause}."
+    )

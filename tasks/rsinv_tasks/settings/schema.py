@@ -1,5 +1,7 @@
 """Every setting, with its default and its range."""
 
+import datetime
+import re
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 from zoneinfo import ZoneInfo
@@ -99,6 +101,7 @@ class Source(_Section):
     demand_sheet: str | None = None
     items_sheet: str | None = None
     overrides_sheet: str | None = None
+    timeout_seconds: int = Field(1800, ge=1, le=86_400)
 
     @model_validator(mode="after")
     def _one_place_for_overrides(self) -> Self:
@@ -198,6 +201,35 @@ class Costs(_Section):
         return self
 
 
+def _month(value: Any) -> Any:
+    if not re.fullmatch(r"2[01][0-9]{2}-(0[1-9]|1[0-2])", str(value)):
+        raise ValueError('it is not a month. Write it as "YYYY-MM"')
+    return value
+
+
+def _time_of_day(value: Any) -> Any:
+    if not re.fullmatch(r"([01]?[0-9]|2[0-3])(:[0-5][0-9]){1,2}", str(value)):
+        raise ValueError('it is not a time of day. Write it as "06:00" or "18:30"')
+    return datetime.time(*map(int, str(value).split(":")))  # type: ignore[arg-type]
+
+
+def _words(value: Any) -> Any:
+    return value.split() if isinstance(value, str) else value
+
+
+class Schedule(_Section):
+    day: int = Field(1, ge=1, le=31)
+    time: Annotated[datetime.time, BeforeValidator(_time_of_day)] = datetime.time(6)
+    first_month: Annotated[str, BeforeValidator(_month)] = "2000-01"
+    retry_seconds: Annotated[list[Amount], BeforeValidator(_codes), Field(max_length=50)] = [10, 60, 300, 1800]
+
+
+class Notify(_Section):
+    urls: Annotated[list[SecretStr], BeforeValidator(_words)] = []
+    blocks: Annotated[list[str], BeforeValidator(_codes)] = []
+    on_success: bool = False
+
+
 class Settings(_Section):
     plant: Plant = Plant()
     source: Source = Source()
@@ -208,6 +240,8 @@ class Settings(_Section):
     class_b: Aim = Aim()
     class_c: Aim = Aim()
     costs: Costs = Costs()
+    schedule: Schedule = Schedule()
+    notify: Notify = Notify()
 
     def for_the_record(self) -> dict[str, Any]:
         """All settings as JSON values, without passwords."""

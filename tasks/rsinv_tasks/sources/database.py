@@ -16,6 +16,7 @@ from rsinv_tasks.settings import Settings
 from rsinv_tasks.sources.cells import RawTable, RawTables
 from rsinv_tasks.sources.presets import preset_queries
 from rsinv_tasks.sources.queries import Parameters, Query, own_query, query_parameters
+from rsinv_tasks.sources.time_limit import time_limit
 
 _MYSQL_READ_ONLY = [
     "SET SESSION TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY",
@@ -47,7 +48,7 @@ def query_database(url: URL, settings: Settings, period: pd.Period | None) -> Ra
         for name in ("company", "locations"):
             if getattr(source, name) and not any(name in query.names for query in (demand, items) if query):
                 raise InputError(f"[source] {name} is set, but no query uses :{name}. Use it, or remove the setting.")
-        read = partial(_read, connection, parameters=parameters, only_site=only_site)
+        read = partial(_read, connection, parameters=parameters, only_site=only_site, seconds=source.timeout_seconds)
         return read(demand), read(items) if items else None, read(overrides) if overrides else None
 
 
@@ -77,8 +78,11 @@ def _read_only_sqlite(url: URL, file: Path) -> URL:
     return url.set(database=f"file:{quote(file.as_posix())}").update_query_dict({"mode": "ro", "uri": "true"})
 
 
-def _read(connection: Connection, query: Query, parameters: Parameters, only_site: str | None) -> RawTable:
-    rows = query.rows(connection, parameters)
+def _read(
+    connection: Connection, query: Query, parameters: Parameters, only_site: str | None, seconds: int
+) -> RawTable:
+    with time_limit(connection, seconds, query.name):
+        rows = query.rows(connection, parameters)
     columns = [
         pc.if_else(pc.equal(column, only_site), "", column) if only_site and heading == "location" else column
         for heading, column in zip(rows.column_names, rows.columns, strict=True)
