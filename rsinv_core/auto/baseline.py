@@ -93,7 +93,7 @@ class Baseline:
             steps_total += steps_ahead
             steps_ahead += DAMPING**periods
 
-            drift = sizes.level_step * (periods - 1) * (2 * periods - 1) / (6 * periods)
+            drift = chance * sizes.level_step * (periods - 1) * (2 * periods - 1) / (6 * periods)
             level_error = widening * (sizes.level_error + drift + sizes.slope_error * (steps_total / periods) ** 2)
             total_square = (1 + level_error) * (square + (mean**2 - own_square) * (1 + chance_error))
             some_demand = np.where(regular, 1, 1 - no_demand)

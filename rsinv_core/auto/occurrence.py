@@ -7,7 +7,7 @@ from scipy.special import betaln
 
 from rsinv_core.arrays import Bools, Floats, Ints
 
-CHANGE_ODDS = 0.01  # that the chance changed in a given period
+CHANGE_ODDS = 0.004  # that the chance changed in a given period
 LAUNCH_ODDS = 0.015  # that the item did not exist before the period of its first demand
 ALL_OR_NOTHING = 0.2  # prior weight of "never again", and of "every period"; the rest is Jeffreys' prior
 
@@ -25,10 +25,10 @@ def follow_occurrence(used: Bools, known: Bools) -> Occurrence:
     likelihood = _log_likelihoods(used.shape[1] + 2)
     odds = np.where(known, np.log(CHANGE_ODDS) + likelihood[earlier_hits, earlier_misses], -np.inf)
     odds[np.arange(len(used)), known.argmax(axis=1)] = 0  # no change at all
-    # A launch is dated by its first demand, which therefore says nothing about the chance.
     launch = used & known & (earlier_hits == 0) & (earlier_misses > 0)
     odds[launch] = np.log(LAUNCH_ODDS)
-    hits = hits - launch
+    # An item is here because of its first demand, which therefore says nothing about the chance.
+    hits = hits - (earlier_hits == 0)
 
     # Demand in the next one or two periods is as likely as the same past with one or two more hits.
     odds -= (odds + likelihood[hits, misses]).max(axis=1, keepdims=True)

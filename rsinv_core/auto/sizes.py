@@ -10,7 +10,7 @@ from scipy.special import softmax
 
 from rsinv_core.arrays import Floats
 
-# Per filter: the variance of a step of the level and that of the slope, in units of the noise; its odds.
+# Per filter: the variance of the level's step per demand, and of the slope, in units of the noise; then its odds.
 LEVEL_STEP, SLOPE_SPREAD, ODDS = np.array(
     [
         [0.0, 0.0, 0.25],
@@ -56,7 +56,7 @@ def follow_sizes(roots: Floats) -> Sizes:
     count, last_side = np.zeros((2, len(roots)))
     typical = np.nanmean(roots, axis=1)
     least_squares = (1e-4 * typical) ** 2
-    for period, (root, follow) in enumerate(zip(np.nan_to_num(roots.T), follows, strict=True)):
+    for root, follow in zip(np.nan_to_num(roots.T), follows, strict=True):
         error = (root - level) * follow
         surprise = error[-1] ** 2 * count / (squares[-1] + least_squares)
         side = np.sign(error[-1]) * ((count > 4) & (surprise > JUMP**2 * (1 + level_error[-1])))
@@ -72,13 +72,12 @@ def follow_sizes(roots: Floats) -> Sizes:
         log_spread = keep * log_spread + follow * np.log(spread)
         log_spread[-1] += freak * (np.log1p(surprise) - 2 * np.log(JUMP_ODDS))
 
-        running = period > first
         slope = DAMPING * (slope + slope_gain * error)
         level += gain * error + slope
         slope_error = DAMPING**2 * (slope_error - slope_gain * covariance) + (1 - DAMPING**2) * SLOPE_SPREAD
         covariance *= DAMPING * (1 - gain)
-        level_error = level_error * (1 - gain) + running * (2 * covariance + slope_error + LEVEL_STEP)
-        covariance += running * slope_error
+        level_error = level_error * (1 - gain) + follow * (2 * covariance + slope_error + LEVEL_STEP)
+        covariance += follow * slope_error
 
     level = np.maximum(level, np.nanmin(roots, axis=1) / 2)
     # The guess fades fast, so that an item that repeats one quantity is soon believed.
