@@ -36,6 +36,7 @@ def run(
     service_level: str | None = None,
     budget: str | None = None,
     all_items: Annotated[bool | None, Parameter(negative=())] = None,
+    force: Annotated[bool, Parameter(negative=())] = False,
 ) -> None:
     """Review the stock, and suggest what to buy.
 
@@ -50,6 +51,7 @@ def run(
         service_level: The chance of getting through a cycle without a shortage, as 0.9 or 90%. Default: 90%.
         budget: The most to spend on this month's orders. Default: no limit.
         all_items: Plan every item, not only the critical ones.
+        force: Publish even if a guard finds the data wildly off its past.
     """
     from rsinv_flows.launch import launch_review
     from rsinv_tasks.settings import load_settings
@@ -62,6 +64,7 @@ def run(
         "--service-level": service_level,
         "--budget": budget,
         "--all-items": all_items,
+        "--force": False if force else None,
     }
     launch_review(load_settings(config, flags), period)
 
@@ -102,6 +105,38 @@ def backtest(
         "--all-items": all_items,
     }
     launch_backtest(load_settings(config, flags), period, months)
+
+
+@app.command
+def backfill(
+    source: str | None = None,
+    /,
+    *,
+    first: Annotated[str, Parameter(name="--from")],
+    last: Annotated[str | None, Parameter(name="--to")] = None,
+    config: Path | None = None,
+    warehouse: str | None = None,
+    method: str | None = None,
+    service_level: str | None = None,
+    all_items: Annotated[bool | None, Parameter(negative=())] = None,
+) -> None:
+    """Fill the warehouse with the levels of past periods, each from what was known then. Makes no orders.
+
+    Args:
+        source: As for run.
+        first: The first period to fill, as YYYY-MM.
+        last: The last one. Default: the month before the one that run would plan.
+        config: As for run.
+        warehouse: As for run.
+        method: As for run.
+        service_level: As for run.
+        all_items: As for run.
+    """
+    from rsinv_flows.launch import launch_backfill
+    from rsinv_tasks.settings import load_settings
+
+    flags = {"--warehouse": warehouse, "--method": method, "--service-level": service_level, "--all-items": all_items}
+    launch_backfill(load_settings(config, {"SOURCE": source, **flags}), first, last)
 
 
 @app.command

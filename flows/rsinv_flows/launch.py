@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from rsinv_flows import terminal
+from rsinv_flows.backfill import run_backfill
 from rsinv_flows.backtest import run_backtest
 from rsinv_flows.backtest_terminal import show_backtest
 from rsinv_flows.review import run_review
@@ -32,6 +33,13 @@ def launch_backtest(settings: Settings, period: str | None, months: int | None) 
         else:
             outcome = run_backtest(settings, period, months, step)
     show_backtest(outcome)
+
+
+def launch_backfill(settings: Settings, first: str, last: str | None) -> None:
+    """Backfill, with progress on the way and what was filled at the end."""
+    with terminal.progress() as step:
+        outcome = run_backfill(settings, first, last, step)
+    terminal.show_backfill(outcome)
 
 
 def _use_prefect() -> bool:

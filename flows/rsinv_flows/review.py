@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import ParamSpec, Protocol, TypeVar
 
+import pandas as pd
+
 from rsinv_tasks.reports import check_output_folder, write_reports
-from rsinv_tasks.results import Results
+from rsinv_tasks.results import Results, RunKind
 from rsinv_tasks.settings import Settings
-from rsinv_tasks.sources import read_source
+from rsinv_tasks.sources import SourceData, read_source
 from rsinv_tasks.stages.catalogue import clean_history
 from rsinv_tasks.stages.costing import replay_costs
 from rsinv_tasks.stages.critical import pick_critical
@@ -30,6 +32,11 @@ class Step(Protocol):
     def __call__(self, title: str, stage: Callable[P, R]) -> Callable[P, R]: ...
 
 
+def plainly(title: str, stage: Callable[P, R]) -> Callable[P, R]:
+    """The step that does nothing."""
+    return stage
+
+
 @dataclass(frozen=True)
 class Outcome:
     results: Results
@@ -42,6 +49,17 @@ def run_review(settings: Settings, period: str | None, step: Step) -> Outcome:
     month = None if period is None else parse_period(period, current_month(settings.plant.timezone))
 
     source = step("Read the source", read_source)(settings, month)
+    results = plan(source, settings, month, started_at, step, "review")
+    check_output_folder(settings.output.folder)
+    stored = step("Store the run", store_run)(results)
+    step("Write the reports", write_reports)(results)
+    return Outcome(results, stored)
+
+
+def plan(
+    source: SourceData, settings: Settings, month: pd.Period | None, started_at: datetime, step: Step, kind: RunKind
+) -> Results:
+    """All of a run that writes nothing."""
     catalogue = step("Clean the history", clean_history)(source, settings, month)
     overridden = step("Apply the overrides", apply_overrides)(catalogue, source)
     critical = step("Pick the critical items", pick_critical)(overridden.catalogue, settings)
@@ -51,7 +69,7 @@ def run_review(settings: Settings, period: str | None, step: Step) -> Outcome:
     levels = step("Set the levels", set_levels)(critical, model, fitted, settings)
     purchases = step("Size the orders", size_orders)(critical, model, levels, settings)
     costs = step("Replay the costs", replay_costs)(critical, catalogue.history[critical.rows], model, levels, settings)
-    results = Results(
+    return Results(
         settings=settings,
         started_at=started_at,
         source_name=source.name,
@@ -68,8 +86,5 @@ def run_review(settings: Settings, period: str | None, step: Step) -> Outcome:
         },
         import_lines=purchases.import_lines,
         warnings=source.warnings + critical.warnings + doubts + levels.warnings + purchases.warnings,
+        kind=kind,
     )
-    check_output_folder(settings.output.folder)
-    stored = step("Store the run", store_run)(results)
-    step("Write the reports", write_reports)(results)
-    return Outcome(results, stored)

@@ -10,9 +10,11 @@ from rich.console import Console
 from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 from rich.table import Table
 
+from rsinv_flows.backfill import BackfillOutcome
 from rsinv_flows.review import Outcome, P, R, Step
-from rsinv_tasks.problems import item_label, printable
+from rsinv_tasks.problems import counted, item_label, printable
 from rsinv_tasks.reports import PAGE
+from rsinv_tasks.reports.purchase_orders import IMPORT_FILE
 from rsinv_tasks.reports.wording import headline, money, quantity, scope
 
 _MOST_ORDERS = 10
@@ -46,14 +48,23 @@ def show_outcome(outcome: Outcome, period_was_given: bool) -> None:
     print(headline(results), end="\n\n")
 
     warnings = [notice.message for notice in results.warnings]
-    if stored.current_period > results.period:
+    if stored.current_period and stored.current_period > results.period:
         warnings.append(f"The warehouse has a later period, {stored.current_period}, and its current views keep that.")
     show_warnings(warnings)
 
     folder = results.settings.output.folder.absolute()
     print(f"Report:    {folder / PAGE}")
     print(f"Tables:    {folder} (report.xlsx, orders.csv, policy.csv, ...)")
+    if len(results.import_lines):
+        print(f"Import:    {folder / IMPORT_FILE} ({counted(len(results.import_lines), 'order line')} for the ERP)")
     print(f"Warehouse: {stored.warehouse_name} (run {stored.run_id})")
+
+
+def show_backfill(outcome: BackfillOutcome) -> None:
+    """Which periods were filled, and where."""
+    print(outcome.summary)
+    show_warnings([notice.message for notice in outcome.warnings])
+    print(f"Warehouse: {outcome.warehouse_name}")
 
 
 def show_warnings(messages: list[str]) -> None:

@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Literal
 
 import pandas as pd
 import pyarrow as pa
 
 from rsinv_tasks.problems import Notice
 from rsinv_tasks.settings import Settings
+
+RunKind = Literal["review", "backfill"]
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,7 @@ class Results:
     tables: dict[str, pd.DataFrame]
     import_lines: pd.DataFrame  # the orders for the ERP's import file; none without a preset
     warnings: list[Notice]
+    kind: RunKind
 
 
 def to_arrow(frame: pd.DataFrame) -> pa.Table:

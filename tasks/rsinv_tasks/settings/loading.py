@@ -27,6 +27,7 @@ _FLAGS = {
     "--service-level": "policy.service_level",
     "--budget": "policy.budget",
     "--all-items": "policy.all_items",
+    "--force": "guards.enabled",
 }
 
 

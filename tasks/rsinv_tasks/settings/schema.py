@@ -230,6 +230,11 @@ class Notify(_Section):
     on_success: bool = False
 
 
+class Guards(_Section):
+    enabled: bool = True  # if not, what they find is only a warning
+    files: bool = False
+
+
 class Settings(_Section):
     plant: Plant = Plant()
     source: Source = Source()
@@ -240,6 +245,7 @@ class Settings(_Section):
     class_b: Aim = Aim()
     class_c: Aim = Aim()
     costs: Costs = Costs()
+    guards: Guards = Guards()
     schedule: Schedule = Schedule()
     notify: Notify = Notify()
 

@@ -19,7 +19,7 @@ _DETAIL = ("history", "ledger", "cost_comparison", "cost_curve")
 class StoredRun:
     run_id: int
     warehouse_name: str
-    current_period: pd.Period  # of the run that the rsinv_current_* views now show
+    current_period: pd.Period | None  # of the review that the rsinv_current_* views now show
 
 
 @dataclass(frozen=True)
@@ -38,21 +38,22 @@ def store_run(results: Results) -> StoredRun:
             results,
             period=results.period.start_time.date(),
             status="succeeded",
+            kind=results.kind,
             item_count=results.catalogue_size,
             planned_count=len(results.tables["policy"]),
         )
-        current = connection.execute(text("SELECT run_id, period FROM rsinv_current_run")).one()
+        current = connection.execute(text("SELECT run_id, period FROM rsinv_current_run")).first()
         warnings = pd.DataFrame(
             [(number, notice.code, notice.message) for number, notice in enumerate(results.warnings, start=1)],
             columns=["number", "code", "message"],
         )
         for name, table in (results.tables | {"warnings": warnings}).items():
             if name in _DETAIL:
-                if current.run_id != run_id:
+                if current is None or current.run_id != run_id:
                     continue
                 connection.exec_driver_sql(f"DELETE FROM rsinv_{name}")
             insert_rows(connection, f"rsinv_{name}", table.assign(run_id=run_id))
-    return StoredRun(run_id, describe(url), pd.Period(current.period, "M"))
+    return StoredRun(run_id, describe(url), pd.Period(current.period, "M") if current else None)
 
 
 def store_backtest(results: Backtest) -> StoredBacktest:
