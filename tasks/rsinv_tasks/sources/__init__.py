@@ -52,7 +52,7 @@ def read_source(settings: Settings, period: pd.Period | None = None) -> SourceDa
             raise InputError(f"The warehouse is the source, {name}, and rsinv never writes to the ERP. Name another.")
         raw_demand, raw_items, raw_overrides = query_database(place, settings, period)
         for raw in filter(None, (raw_demand, raw_items, raw_overrides)):
-            raw.notation = Notation(date_order=settings.source.date_order)
+            raw.notation = Notation(date_order=settings.source.date_order, decimal_remedy="Make it a number in SQL")
     else:
         name = str(place)
         raw_demand, raw_items, raw_overrides = read_files(place, settings.source)

@@ -62,6 +62,7 @@ class Notation:
     date_order: DateOrder | None = None
     point_is_usual: bool = True  # so 1.234 has a decimal point, where nothing else settles it
     serial_zero: date = SERIAL_ZERO
+    decimal_remedy: str = 'Set [source] decimal to "." or ","'
 
 
 def plain_heading(label: str) -> str:
@@ -213,7 +214,7 @@ class RawTable:
             return shown[0]
         has_comma = self.column(column).texts.str.contains(",", regex=False).any()
         if shown or has_comma or not self.notation.point_is_usual:
-            reason = 'has either a decimal mark or a thousands mark. Set [source] decimal to "." or ","'
+            reason = f"has either a decimal mark or a thousands mark. {self.notation.decimal_remedy}"
             self.refuse_texts(column, readings.ambiguous, reason)
         return "."
 

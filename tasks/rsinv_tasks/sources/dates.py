@@ -119,12 +119,12 @@ def _likely_readings(texts: Sequence[str]) -> list[list[date | None]]:
     if not any("-" in text for text in texts) and failures["ymd"]:
         del failures["ymd"]
     prefer([order for order, count in failures.items() if count == min(failures.values())])
+    if len(texts) >= _FIRSTS_THAT_SETTLE:
+        prefer([order for order, days in readings.items() if all(day and day.day == 1 for day in days)])
     if not any("-" in text for text in texts):
         prefer(["dmy", "mdy"])
     if all("." in text for text in texts):
         prefer(["dmy"])
-    if len(texts) >= _FIRSTS_THAT_SETTLE:
-        prefer([order for order, days in readings.items() if all(day and day.day == 1 for day in days)])
     return list(readings.values())
 
 
