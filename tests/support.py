@@ -5,6 +5,7 @@ import shutil
 import socket
 import subprocess
 import tempfile
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -125,9 +126,21 @@ class PostgresServer:
         self._run(
             "initdb", "-U", "rsinv", "-A", "scram-sha-256", "--pwfile=password", "-E", "UTF8", "--no-locale", "-N"
         )
+        self._start()
+        return self
+
+    @contextmanager
+    def down(self):
+        """Crash the server, and start it again afterwards."""
+        self._run("pg_ctl", "stop", "-m", "immediate")
+        try:
+            yield
+        finally:
+            self._start()
+
+    def _start(self):
         options = f"-p {self._port} -h 127.0.0.1 -k {self._folder} -F -c timezone=UTC"
         self._run("pg_ctl", "start", "-w", "-l", "log", "-o", options)
-        return self
 
     def __exit__(self, *_):
         self._run("pg_ctl", "stop", "-m", "immediate")

@@ -13,7 +13,7 @@ from rsinv_tasks.sources import SourceData, read_source
 from rsinv_tasks.stages.backfill import known_before, periods_to_fill
 from rsinv_tasks.stages.backtest.past import with_policy
 from rsinv_tasks.stages.window import current_month, parse_period
-from rsinv_tasks.warehouse import store_run
+from rsinv_tasks.warehouse import Attempt, store_run, take_turn
 from rsinv_tasks.warehouse.past import reviewed_periods
 
 # These are about stock and orders, which a backfilled run never has.
@@ -42,15 +42,16 @@ def run_backfill(settings: Settings, first: str, last: str | None, step: Step) -
         raise InputError(f"--to {end} is before --from {start}. Swap them.")
     reach = settings.policy.window_months + max(now.ordinal - start.ordinal, 0)
 
-    source = step("Read the source", read_source)(with_policy(settings, window_months=reach), None)
-    reviewed = step("Find the reviewed periods", reviewed_periods)(settings)
-    periods, warnings = periods_to_fill(source, settings, start, end, reviewed)
-    run_ids = {period: step(f"Fill {period}", _fill)(source, settings, period) for period in periods}
+    with step("Wait for other runs", take_turn)(settings, "backfill", start) as attempt:
+        source = step("Read the source", read_source)(with_policy(settings, window_months=reach), None)
+        reviewed = step("Find the reviewed periods", reviewed_periods)(settings)
+        periods, warnings = periods_to_fill(source, settings, start, end, reviewed)
+        run_ids = {period: step(f"Fill {period}", _fill)(source, settings, period, attempt) for period in periods}
     return BackfillOutcome(run_ids, describe(settings.warehouse.place()), source.warnings + warnings)
 
 
-def _fill(source: SourceData, settings: Settings, period: pd.Period) -> int:
+def _fill(source: SourceData, settings: Settings, period: pd.Period, attempt: Attempt) -> int:
     settings = with_policy(settings, budget=None)
     results = plan(known_before(source, period), settings, period, datetime.now(UTC), plainly, "backfill")
     warnings = [notice for notice in results.warnings if notice.code not in _BESIDE_THE_POINT]
-    return store_run(replace(results, warnings=warnings)).run_id
+    return store_run(replace(results, warnings=warnings), attempt).run_id

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
+import pandas as pd
+
 from rsinv_flows.review import Step
-from rsinv_tasks.reports import check_output_folder
-from rsinv_tasks.reports.backtest import write_backtest
+from rsinv_tasks.reports import write_tables
+from rsinv_tasks.reports.folder import new_files
 from rsinv_tasks.settings import Settings
 from rsinv_tasks.sources import read_source
 from rsinv_tasks.stages.backtest.comparison import Backtest, compare_policies
@@ -13,7 +15,7 @@ from rsinv_tasks.stages.backtest.past import reaching_back, recall_past
 from rsinv_tasks.stages.backtest.policies import RULES, replay_min_max, replay_rule
 from rsinv_tasks.stages.backtest.trial import choose_trial
 from rsinv_tasks.stages.window import current_month, parse_period
-from rsinv_tasks.warehouse import StoredBacktest, store_backtest
+from rsinv_tasks.warehouse import StoredBacktest, store_backtest, take_turn
 
 
 @dataclass(frozen=True)
@@ -24,17 +26,27 @@ class BacktestOutcome:
 
 def run_backtest(settings: Settings, period: str | None, months: int | None, step: Step) -> BacktestOutcome:
     """Source → what was known when → items and cycles → each policy's replay → comparison → warehouse → files."""
-    started_at = datetime.now(UTC)
     month = None if period is None else parse_period(period, current_month(settings.plant.timezone))
 
+    with step("Wait for other runs", take_turn)(settings, "backtest", month) as attempt:
+        results = _replay(settings, month, months, step)
+        with new_files(settings) as files:
+            step("Write the tables", write_tables)(results.tables, files)
+            stored = step("Store the backtest", store_backtest)(results, attempt)
+    return BacktestOutcome(results, stored)
+
+
+def _replay(settings: Settings, month: pd.Period | None, months: int | None, step: Step) -> Backtest:
+    started_at = datetime.now(UTC)
     source = step("Read the source", read_source)(reaching_back(settings, months), month)
     past = step("Recall the past", recall_past)(source, settings, month, months)
     trial = step("Choose the items and cycles", choose_trial)(past, settings)
-    check_output_folder(settings.output.folder)
+    with new_files(settings):  # a folder that cannot be written fails now, not after the long replays
+        pass
     replays = [step(f"Replay {rule}", replay_rule)(past, trial, rule, settings) for rule in RULES]
     if trial.has_min_max.any():
         replays.append(step("Replay the min and max", replay_min_max)(trial))
-    results = Backtest(
+    return Backtest(
         settings=settings,
         started_at=started_at,
         source_name=source.name,
@@ -43,6 +55,3 @@ def run_backtest(settings: Settings, period: str | None, months: int | None, ste
         tables=step("Compare the policies", compare_policies)(replays),
         warnings=source.warnings + trial.warnings,
     )
-    stored = step("Store the backtest", store_backtest)(results)
-    step("Write the tables", write_backtest)(results)
-    return BacktestOutcome(results, stored)

@@ -7,20 +7,25 @@ from typing import ParamSpec, Protocol, TypeVar
 
 import pandas as pd
 
-from rsinv_tasks.reports import check_output_folder, write_reports
+from rsinv_tasks.reports import write_reports
+from rsinv_tasks.reports.folder import new_files
 from rsinv_tasks.results import Results, RunKind
 from rsinv_tasks.settings import Settings
 from rsinv_tasks.sources import SourceData, read_source
 from rsinv_tasks.stages.catalogue import clean_history
+from rsinv_tasks.stages.changes import list_changes
 from rsinv_tasks.stages.costing import replay_costs
 from rsinv_tasks.stages.critical import pick_critical
 from rsinv_tasks.stages.doubts import find_freak_months, find_gaps
 from rsinv_tasks.stages.fits import fit_demand
+from rsinv_tasks.stages.guards import enforce_guards, find_alarms, is_guarded
 from rsinv_tasks.stages.orders import size_orders
 from rsinv_tasks.stages.overrides import apply_overrides
 from rsinv_tasks.stages.policy import model_demand, set_levels
+from rsinv_tasks.stages.scorecard import score_levels
 from rsinv_tasks.stages.window import current_month, parse_period
-from rsinv_tasks.warehouse import StoredRun, store_run
+from rsinv_tasks.warehouse import StoredRun, store_run, take_turn
+from rsinv_tasks.warehouse.past import read_earlier
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -44,15 +49,17 @@ class Outcome:
 
 
 def run_review(settings: Settings, period: str | None, step: Step) -> Outcome:
-    """Source → clean history → critical items → demand model → S → orders and costs → warehouse → reports."""
-    started_at = datetime.now(UTC)
+    """Source → clean history → critical items → demand model → S → orders and costs → guards → warehouse → reports."""
     month = None if period is None else parse_period(period, current_month(settings.plant.timezone))
 
-    source = step("Read the source", read_source)(settings, month)
-    results = plan(source, settings, month, started_at, step, "review")
-    check_output_folder(settings.output.folder)
-    stored = step("Store the run", store_run)(results)
-    step("Write the reports", write_reports)(results)
+    with step("Wait for other runs", take_turn)(settings, "review", month) as attempt:
+        started_at = datetime.now(UTC)
+        source = step("Read the source", read_source)(settings, month)
+        results = plan(source, settings, month, started_at, step, "review")
+        results = step("Pass the guards", enforce_guards)(results)
+        with new_files(settings) as files:
+            step("Write the reports", write_reports)(results, files)
+            stored = step("Store the run", store_run)(results, attempt)
     return Outcome(results, stored)
 
 
@@ -69,6 +76,14 @@ def plan(
     levels = step("Set the levels", set_levels)(critical, model, fitted, settings)
     purchases = step("Size the orders", size_orders)(critical, model, levels, settings)
     costs = step("Replay the costs", replay_costs)(critical, catalogue.history[critical.rows], model, levels, settings)
+    earlier = step("Read the earlier runs", read_earlier)(catalogue, settings)
+    now = current_month(settings.plant.timezone)
+    scores = step("Score the earlier levels", score_levels)(catalogue, earlier.levels, now)
+    changes = step("List the changes", list_changes)(catalogue, levels.table, earlier)
+    alarms = []
+    if kind == "review" and is_guarded(source, settings):
+        compare = step("Compare with the past", find_alarms)
+        alarms = compare(source, overridden.catalogue, levels.table, purchases.orders, earlier, settings)
     return Results(
         settings=settings,
         started_at=started_at,
@@ -83,8 +98,11 @@ def plan(
             "applied_overrides": overridden.record(critical, levels.unpinned),
             "fits": fitted.table,
             **costs,
+            **scores,
+            "changes": changes,
         },
         import_lines=purchases.import_lines,
         warnings=source.warnings + critical.warnings + doubts + levels.warnings + purchases.warnings,
         kind=kind,
+        alarms=alarms,
     )

@@ -57,4 +57,4 @@ def test_a_long_list_is_cut_to_the_dearest_and_says_so(rsinv):
 
 def test_a_report_that_cannot_be_replaced_is_named(rsinv):
     Path("rsinv-output/report.xlsx").mkdir(parents=True)
-    rsinv("run", source(monthly({"A": [1]}))).refused("report.xlsx cannot be written", "The run is in the warehouse")
+    rsinv("run", source(monthly({"A": [1]}))).refused("report.xlsx cannot be written", "Nothing was stored")

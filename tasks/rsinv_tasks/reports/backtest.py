@@ -1,10 +1,8 @@
-"""A backtest as files and in words."""
+"""A backtest in words."""
 
 import pandas as pd
 
 from rsinv_tasks.problems import counted
-from rsinv_tasks.reports import _scratch_folder
-from rsinv_tasks.reports.csv_files import write_csv
 from rsinv_tasks.reports.wording import percent, quantity
 from rsinv_tasks.stages.backtest.comparison import (
     EXCEEDED,
@@ -17,17 +15,6 @@ from rsinv_tasks.stages.backtest.policies import MIN_MAX, SWEEP
 from rsinv_tasks.stages.backtest.trial import ALL
 
 POLICY_NAMES = {"auto": "auto", "classic": "classic", "normal": "normal rule", MIN_MAX: "ERP min/max"}
-
-
-def write_backtest(results: Backtest) -> None:
-    """The tables as CSV files, beside those of a review."""
-    folder = results.settings.output.folder
-    remedy = "The backtest is in the warehouse. Close any file that is open, or choose another --out, and run again."
-    with _scratch_folder(folder, remedy) as scratch:
-        for name, table in results.tables.items():
-            write_csv(table, scratch / f"{name}.csv")
-        for file in sorted(scratch.iterdir()):
-            file.replace(folder / file.name)
 
 
 def by_scope(results: Backtest) -> list[tuple[str, pd.DataFrame]]:

@@ -126,8 +126,23 @@ class Source(_Section):
         return parse_url(text) if is_url(text) else Path(text) if text else None
 
 
+def _schema_name(name: str) -> str:
+    if not re.fullmatch(r"(?!pg_)[A-Za-z_][A-Za-z0-9_]{0,62}", name):
+        raise ValueError("it should be up to 63 letters, digits and underscores, not starting with a digit or pg_")
+    return name
+
+
 class Warehouse(_Section):
     url: SecretStr = SecretStr("rsinv-warehouse.sqlite")
+    schema_name: Annotated[str, AfterValidator(_schema_name)] | None = None
+    keep_months: int | None = Field(None, ge=1, le=1200)
+    wait_minutes: float = Field(60, ge=0, le=10_080)
+
+    @model_validator(mode="after")
+    def _a_file_has_no_schemas(self) -> Self:
+        if self.schema_name and self.place().get_backend_name() == "sqlite":
+            raise ValueError("schema_name is for PostgreSQL, and url is a SQLite file. Remove it, or change url")
+        return self
 
     def place(self) -> URL:
         """The database; a bare path is a SQLite file."""

@@ -8,8 +8,9 @@ from sqlalchemy import text
 from rsinv_tasks.databases import describe
 from rsinv_tasks.results import Results
 from rsinv_tasks.stages.backtest.comparison import Backtest
+from rsinv_tasks.warehouse.attempts import Attempt
+from rsinv_tasks.warehouse.retention import remove_old_runs
 from rsinv_tasks.warehouse.rows import insert_head, insert_rows
-from rsinv_tasks.warehouse.transaction import write_transaction
 
 # Kept for the current run only, or the warehouse would grow by every item's history each month.
 _DETAIL = ("history", "ledger", "cost_comparison", "cost_curve")
@@ -28,10 +29,10 @@ class StoredBacktest:
     warehouse_name: str
 
 
-def store_run(results: Results) -> StoredRun:
+def store_run(results: Results, attempt: Attempt) -> StoredRun:
     """Add the run, whole or not at all."""
-    url = results.settings.warehouse.place()
-    with write_transaction(url) as connection:
+    warehouse = results.settings.warehouse
+    with attempt.transaction() as connection:
         run_id = insert_head(
             connection,
             "rsinv_runs",
@@ -53,17 +54,22 @@ def store_run(results: Results) -> StoredRun:
                     continue
                 connection.exec_driver_sql(f"DELETE FROM rsinv_{name}")
             insert_rows(connection, f"rsinv_{name}", table.assign(run_id=run_id))
-    return StoredRun(run_id, describe(url), pd.Period(current.period, "M") if current else None)
+        current_period = pd.Period(current.period, "M") if current else None
+        if warehouse.keep_months and current_period:
+            remove_old_runs(connection, warehouse.keep_months, current_period, run_id)
+        attempt.note(connection, run_id=run_id, period=results.period.start_time.date())
+    return StoredRun(run_id, describe(warehouse.place()), current_period)
 
 
-def store_backtest(results: Backtest) -> StoredBacktest:
+def store_backtest(results: Backtest, attempt: Attempt) -> StoredBacktest:
     """Add the backtest, whole or not at all. The reviews stay as they are."""
-    url = results.settings.warehouse.place()
-    with write_transaction(url) as connection:
+    warehouse = results.settings.warehouse
+    with attempt.transaction() as connection:
         warnings = [asdict(notice) for notice in results.warnings]
         backtest_id = insert_head(connection, "rsinv_backtests", results, warnings=warnings)
         connection.exec_driver_sql("DELETE FROM rsinv_backtest_items")
         for name, table in results.tables.items():
             stored_as = "rsinv_backtest_results" if name == "backtest" else f"rsinv_{name}"
             insert_rows(connection, stored_as, table.assign(backtest_id=backtest_id))
-    return StoredBacktest(backtest_id, describe(url))
+        attempt.note(connection, backtest_id=backtest_id)
+    return StoredBacktest(backtest_id, describe(warehouse.place()))

@@ -1,51 +1,102 @@
-"""One writer at a time, on a schema that is up to date."""
+"""Connections to the warehouse: one writer at a time, on a schema that is up to date."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 from alembic import command
 from alembic.config import Config
 from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
-from sqlalchemy import URL, Connection
+from sqlalchemy import Connection, inspect, text
+from sqlalchemy.schema import CreateSchema
 
 from rsinv_tasks.databases import describe, explained, open_engine, sqlite_file
 from rsinv_tasks.problems import InputError
+from rsinv_tasks.settings.schema import Warehouse
+from rsinv_tasks.warehouse.dictionary import write_comments
 
 # Not Alembic's default, which another program in the same database may use.
 VERSION_TABLE = "rsinv_schema_version"
+FILE_REMEDY = "Nothing was stored. Check that its folder exists and is writable, and that it is a SQLite database."
+_SERVER_REMEDY = "Nothing was stored. Check the URL, that the server is up, and that the user may create tables."
+_MIGRATIONS = Path(__file__).with_name("migrations")
 _ADVISORY_LOCK = int.from_bytes(b"rsinv")
 _LOCK = {
-    "sqlite": ["PRAGMA busy_timeout = 120000", "PRAGMA foreign_keys = ON", "BEGIN IMMEDIATE"],
-    "postgresql": [f"SELECT pg_advisory_xact_lock({_ADVISORY_LOCK})"],
+    # With a write-ahead log, readers and the writer do not wait for each other.
+    "sqlite": ["PRAGMA journal_mode = WAL", "PRAGMA foreign_keys = ON", "BEGIN IMMEDIATE"],
+    # Whoever waited for the lock must see what its holder wrote, whatever the server's default.
+    "postgresql": ["SET TRANSACTION ISOLATION LEVEL READ COMMITTED", f"SELECT pg_advisory_xact_lock({_ADVISORY_LOCK})"],
 }
 
 
 @contextmanager
-def write_transaction(url: URL) -> Iterator[Connection]:
-    """Lock, migrate, and commit at the end. After any failure the warehouse is as it was, its schema too."""
+def connect(warehouse: Warehouse) -> Iterator[Connection]:
+    """A connection whose errors are explained."""
+    url = warehouse.place()
     if url.drivername not in ("sqlite", "sqlite+pysqlite", "postgresql+psycopg"):
         raise InputError(f"The warehouse cannot be '{url.drivername}'. Use a sqlite:/// or postgresql:// URL.")
     file = sqlite_file(url)
     engine = open_engine(url)
-    remedy = (
-        "Check that its folder exists and is writable, and that the file is a SQLite database."
-        if file
-        else "Check the URL, that the server is up, and that the user may create tables."
-    )
     failure = f"The warehouse {describe(url)} cannot be written"
-    with explained(engine, failure, f"Nothing was stored. {remedy}"), engine.begin() as connection:
-        for statement in _LOCK[engine.dialect.name]:
-            connection.exec_driver_sql(statement)
-        _migrate(connection, describe(url))
+    with explained(engine, failure, FILE_REMEDY if file else _SERVER_REMEDY), engine.connect() as connection:
+        if file:
+            connection.exec_driver_sql("PRAGMA busy_timeout = 120000")
         yield connection
 
 
-def _migrate(connection: Connection, name: str) -> None:
-    config = Config(attributes={"connection": connection})
-    config.set_main_option("script_location", str(Path(__file__).with_name("migrations")).replace("%", "%%"))
+@contextmanager
+def read_transaction(warehouse: Warehouse) -> Iterator[Connection | None]:
+    """The warehouse in whichever format it has, or None if nothing was ever stored there. This creates nothing."""
+    if (file := sqlite_file(warehouse.place())) and not file.exists():
+        yield None
+        return
+    with connect(warehouse) as connection:
+        yield connection if _format(connection, warehouse) else None
+
+
+@contextmanager
+def write_transaction(warehouse: Warehouse) -> Iterator[Connection]:
+    """Lock, migrate, and commit at the end. After any failure the warehouse is as it was, its schema too."""
+    with connect(warehouse) as connection:
+        is_file = connection.dialect.name == "sqlite"
+        if is_file:
+            _format(connection, warehouse)  # a newer one keeps even its journal mode
+        for statement in _LOCK[connection.dialect.name]:
+            connection.exec_driver_sql(statement)
+        if _format(connection, warehouse) != _formats()[0]:
+            _migrate(connection, warehouse.schema_name)
+        yield connection
+        connection.commit()
+
+
+def _format(connection: Connection, warehouse: Warehouse) -> str | None:
+    """Point this transaction at the warehouse's schema, and give the format found there, unless it is too new."""
+    if warehouse.schema_name:
+        connection.execute(
+            text("SELECT set_config('search_path', quote_ident(:name), true)"), {"name": warehouse.schema_name}
+        )
     found = MigrationContext.configure(connection, opts={"version_table": VERSION_TABLE}).get_current_revision()
-    if found and found not in {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}:
-        raise InputError(f"The warehouse {name} was written by a newer rsinv (format {found}). Upgrade rsinv.")
+    if found and found not in _formats():
+        raise InputError(
+            f"The warehouse {describe(warehouse.place())} was written by a newer rsinv (format {found}). Upgrade rsinv."
+        )
+    return found
+
+
+@cache
+def _formats() -> list[str]:
+    """The newest comes first."""
+    return [script.revision for script in ScriptDirectory(_MIGRATIONS).walk_revisions()]
+
+
+def _migrate(connection: Connection, schema: str | None) -> None:
+    # IF NOT EXISTS would need the right to create schemas, even where this one is there.
+    if schema and not inspect(connection).has_schema(schema):
+        connection.execute(CreateSchema(schema))
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(_MIGRATIONS).replace("%", "%%"))
     command.upgrade(config, "head")
+    if connection.dialect.supports_comments:
+        write_comments(connection)

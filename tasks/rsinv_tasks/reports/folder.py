@@ -1,0 +1,113 @@
+"""Replace the files in the output folder together, or not at all."""
+
+import errno
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from rsinv_tasks.locks import file_lock
+from rsinv_tasks.problems import InputError
+from rsinv_tasks.settings import Settings
+
+_MARKER = "INCOMPLETE.txt"
+_MARKER_TEXT = "rsinv stopped while it replaced the files here, so they may be of two runs. Run it again.\n"
+_NOT_STORED = "Nothing was stored. Close any report that is open, or choose another --out, and run again."
+_STORED = "The run is in the warehouse. Close any report that is open, or choose another --out, and run again."
+
+
+class NewFiles:
+    """A run's files. They wait in a hidden folder until the run is stored."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder, self._scratch = folder, folder / ".rsinv-writing"
+        self._new, self._old, self._dropped = (self._scratch / name for name in ("new", "old", "dropped"))
+
+    def path(self, name: str) -> Path:
+        """Where to write the file of this name. Fails now if the one in place will not give way."""
+        self._keep_old(name)
+        return self._new / name
+
+    def drop(self, name: str) -> None:
+        """Have an earlier run's file removed before any new one appears."""
+        self._keep_old(name)
+        (self._dropped / name).touch()
+
+    def _keep_old(self, name: str) -> None:
+        present, kept = self._folder / name, self._old / name
+        if present.is_dir():
+            raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), str(present))
+        if present.exists() and not kept.exists():
+            present.replace(present)  # changes nothing, but Windows refuses it for a file that is open
+            try:
+                kept.hardlink_to(present)
+            except OSError:  # not every file system has links
+                shutil.copy2(present, kept)
+
+    def _begin(self) -> None:
+        if (self._folder / _MARKER).exists():  # a killed run, which is in the warehouse and has all its files here
+            self._move_in()
+        self._clear()
+        for part in (self._new, self._old, self._dropped):
+            part.mkdir(parents=True)
+
+    def _publish(self) -> None:
+        names = {file.name for part in (self._new, self._dropped) for file in part.iterdir()}
+        for file in self._new.iterdir():
+            with file.open("r+b") as written:
+                os.fsync(written.fileno())  # or a power cut could leave an empty file under the real name
+        try:
+            (self._folder / _MARKER).write_text(_MARKER_TEXT, encoding="utf-8")
+            self._move_in()
+        except OSError:
+            self._put_back(names)
+            raise
+
+    def _move_in(self) -> None:
+        dropped = {note.name for note in self._dropped.glob("*")}
+        for name in dropped:
+            (self._folder / name).unlink(missing_ok=True)
+            (self._dropped / name).unlink()
+        for file in sorted(self._new.glob("*")):
+            file.replace(self._folder / file.name)
+        (self._folder / _MARKER).unlink()
+
+    def _put_back(self, names: set[str]) -> None:
+        for name in names:
+            present, kept = self._folder / name, self._old / name
+            untouched = (self._new / name).exists() or (self._dropped / name).exists()
+            if untouched and present.exists():
+                continue
+            if present.exists():
+                present.replace(self._new / name)  # so that the next run can still finish, if this one is killed
+            if kept.exists():
+                kept.replace(present)
+        (self._folder / _MARKER).unlink(missing_ok=True)
+
+    def _clear(self) -> None:
+        if self._scratch.exists() and not (self._folder / _MARKER).exists():
+            shutil.rmtree(self._scratch)
+
+
+@contextmanager
+def new_files(settings: Settings) -> Iterator[NewFiles]:
+    """Write the files and store the run in this block. Only if it ends well do the files replace the old ones."""
+    folder, remedy = settings.output.folder, _NOT_STORED
+    files = NewFiles(folder)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        # Runs with different warehouses may share a folder.
+        with file_lock(folder / ".rsinv-lock", f"the folder {folder}", settings.warehouse.wait_minutes):
+            try:
+                files._begin()
+                yield files
+                remedy = _STORED
+                files._publish()
+            finally:
+                with suppress(OSError):
+                    files._clear()
+    except OSError as error:
+        place = Path(error.filename2 or error.filename or folder)
+        named = place if place.parent == folder and not place.name.startswith(".") else folder
+        raise InputError(f"{named} cannot be written: {error.strerror or error}. {remedy}") from None

@@ -1,0 +1,126 @@
+"""One run at a time, from reading the source to the last report, and a record of how each ended."""
+
+import traceback
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from datetime import UTC, datetime
+from importlib.metadata import version
+from pathlib import Path
+from typing import Self
+
+import pandas as pd
+from sqlalchemy import Connection, MetaData, Table, func, select, text
+
+from rsinv_tasks.databases import describe, sqlite_file
+from rsinv_tasks.locks import file_lock, wait_for
+from rsinv_tasks.problems import InputError, printable
+from rsinv_tasks.settings import Settings
+from rsinv_tasks.settings.schema import Warehouse
+from rsinv_tasks.warehouse.transaction import FILE_REMEDY, connect, read_transaction, write_transaction
+
+_KILLED = "The run ended without a word: it was killed, its machine stopped, or it lost the warehouse."
+_TRY_LOCK = text(
+    "SELECT pg_try_advisory_lock(hashtext('rsinv run'), hashtext(COALESCE(:schema, current_schema(), '')))"
+)
+# The server must keep this idle session, yet notice within minutes that its machine is gone.
+_WATCH_SESSION = text(
+    "SELECT set_config(name, wanted, false) FROM pg_settings JOIN (VALUES ('idle_session_timeout', '0'), "
+    "('tcp_keepalives_idle', '60'), ('tcp_keepalives_interval', '10'), ('tcp_keepalives_count', '6')) "
+    "AS wishes (name, wanted) USING (name)"
+)
+
+
+class Attempt:
+    """A command's turn at the warehouse. Leaving its `with` block records the outcome and lets the next one in."""
+
+    def __init__(self, warehouse: Warehouse, kind: str, period: pd.Period | None) -> None:
+        self._warehouse, self._kind, self._period = warehouse, kind, period
+        self._last_before = 0
+        with ExitStack() as lock:
+            lock.enter_context(_run_lock(warehouse))
+            self._started_at = datetime.now(UTC)
+            if _exists(warehouse):  # else nothing is written until there are results
+                self._announce()
+            self._lock = lock.pop_all()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, _type: object, error: BaseException | None, _traceback: object) -> None:
+        # A warehouse that is out of reach must not hide the outcome. The next run closes the record.
+        with suppress(InputError), self._lock:
+            if _exists(self._warehouse):
+                with write_transaction(self._warehouse) as connection:
+                    outcome = {"status": "failed", "reason": _reason(error)} if error else {"status": "succeeded"}
+                    self.note(connection, ended_at=datetime.now(UTC), **outcome)
+
+    @contextmanager
+    def transaction(self) -> Iterator[Connection]:
+        """For the results. A lock goes with its connection, so check that no later run got in meanwhile."""
+        with write_transaction(self._warehouse) as connection:
+            attempts = _table(connection)
+            later = (attempts.c.attempt_id > self._last_before) & (attempts.c.started_at != self._started_at)
+            if connection.execute(select(attempts.c.attempt_id).where(later)).first():
+                raise InputError(
+                    "This run lost its lock on the warehouse, and another run has started since. "
+                    "Nothing was stored. If that one failed too, run again."
+                )
+            yield connection
+
+    def note(self, connection: Connection, **values: object) -> None:
+        """Add to this attempt's row."""
+        attempts = _table(connection)
+        row = {"kind": self._kind, "status": "running", "reason": None, "version": version("rsinv"), **values}
+        if not connection.execute(attempts.update().where(attempts.c.started_at == self._started_at), row).rowcount:
+            asked = None if self._period is None else self._period.start_time.date()
+            connection.execute(attempts.insert(), {"started_at": self._started_at, "period": asked, **row})
+
+    def _announce(self) -> None:
+        with write_transaction(self._warehouse) as connection:
+            attempts = _table(connection)
+            # Nobody else holds the lock, so no earlier attempt is still running.
+            connection.execute(
+                attempts.update().where(attempts.c.status == "running"), {"status": "failed", "reason": _KILLED}
+            )
+            self._last_before = connection.scalar(select(func.max(attempts.c.attempt_id))) or 0
+            self.note(connection)
+
+
+def take_turn(settings: Settings, kind: str, period: pd.Period | None) -> Attempt:
+    """Wait until no other run uses the warehouse. Use the result in a `with` block, around all that the run does."""
+    return Attempt(settings.warehouse, kind, period)
+
+
+@contextmanager
+def _run_lock(warehouse: Warehouse) -> Iterator[None]:
+    name = f"the warehouse {describe(warehouse.place())}"
+    with ExitStack() as held:
+        if file := sqlite_file(warehouse.place()):
+            try:
+                held.enter_context(file_lock(Path(f"{file}-lock"), name, warehouse.wait_minutes))
+            except OSError as error:
+                raise InputError(f"The warehouse {file} cannot be written: {error.strerror}. {FILE_REMEDY}") from None
+        else:
+            session = held.enter_context(connect(warehouse)).execution_options(isolation_level="AUTOCOMMIT")
+            session.execute(_WATCH_SESSION)
+            wait_for(lambda: session.scalar(_TRY_LOCK, {"schema": warehouse.schema_name}), name, warehouse.wait_minutes)
+        yield
+
+
+def _exists(warehouse: Warehouse) -> bool:
+    with read_transaction(warehouse) as connection:
+        return connection is not None
+
+
+def _table(connection: Connection) -> Table:
+    return Table("rsinv_attempts", MetaData(), autoload_with=connection)
+
+
+def _reason(error: BaseException) -> str:
+    """Only our own messages are known to hold no password, so of any other error this gives the kind and place."""
+    if isinstance(error, InputError):
+        return printable(str(error))
+    if not isinstance(error, Exception):
+        return f"The run was stopped ({type(error).__name__})."
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    return f"Unexpected {type(error).__name__} in {frame.name} ({Path(frame.filename).name}, line {frame.lineno})."
