@@ -1,4 +1,4 @@
-"""The sequences and the command line. `review` and `backtest` in `rsinv_flows.flows` are public."""
+"""The sequences and the command line. The three flows in `rsinv_flows.flows` are public."""
 
 import os
 

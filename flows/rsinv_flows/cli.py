@@ -140,6 +140,20 @@ def backfill(
 
 
 @app.command
+def serve(*, config: Path | None = None, port: int = 4200, state: Path | None = None) -> None:
+    """Run the review on its schedule, and backtests and backfills on demand, with Prefect's UI. Ctrl-C stops it.
+
+    Args:
+        config: The settings file. Default: rsinv.toml, if there is one.
+        port: The port of the local Prefect server. None is started where a Prefect API is configured.
+        state: The folder for that server's state. Default: rsinv-prefect, beside the settings file.
+    """
+    from rsinv_flows.launch import launch_serve
+
+    launch_serve(config, port, state)
+
+
+@app.command
 def init(source: str | None = None, /, *, preset: str | None = None, config: Path = Path("rsinv.toml")) -> None:
     """Write a commented settings file for an ERP, a database or files.
 

@@ -1,0 +1,60 @@
+"""A run's summary, orders and warnings, as Markdown in Prefect's UI."""
+
+import re
+
+import pandas as pd
+from prefect.artifacts import create_markdown_artifact
+
+from rsinv_tasks.problems import Notice, item_label, printable
+from rsinv_tasks.reports.wording import money, quantity
+
+_MOST_ORDERS = 200
+# What starts markup anywhere, what starts a link, and what starts a list.
+_MARKUP = re.compile(r"[\\`*_\[\]<>|~&#$@]|:(?=//)|(?<=www)\.|^[-+=]")
+
+
+def publish_summary(title: str, paragraphs: list[str]) -> None:
+    """Each paragraph is plain text."""
+    _publish("summary", title, "\n\n".join(map(as_text, filter(None, paragraphs))))
+
+
+def publish_warnings(title: str, warnings: list[Notice]) -> None:
+    """Nothing, if there are none."""
+    if warnings:
+        _publish("warnings", f"{title}: warnings", "\n".join(f"- {as_text(notice.message)}" for notice in warnings))
+
+
+def publish_orders(title: str, orders: pd.DataFrame) -> None:
+    """The dearest first."""
+    shown = orders.sort_values("order_value", ascending=False, kind="stable")[:_MOST_ORDERS]
+    rows = [
+        (
+            item_label(order["item"], order["location"]),
+            order["name"],
+            order["supplier"],
+            f"{quantity(order['order_qty'])} {order['unit']}".strip(),
+            money(order["order_value"]),
+            f"{order['due_date']:%Y-%m-%d}",
+            order["flags"].replace(";", ", "),
+        )
+        for order in shown.to_dict("records")
+    ]
+    lines = [
+        "| Item | Name | Supplier | Quantity | Value | Due | Flags |",
+        "|---|---|---|--:|--:|---|---|",
+        *(f"| {' | '.join(map(as_text, row))} |" for row in rows),
+    ]
+    if len(orders) > _MOST_ORDERS:
+        lines.append(f"\nThe {_MOST_ORDERS} dearest of {len(orders):,} orders; orders.csv has them all.")
+    _publish("orders", f"{title}: orders", "\n".join(lines) if rows else "No orders.")
+
+
+def as_text(text: str) -> str:
+    """Markdown that shows as this text, on one line."""
+    escaped = _MARKUP.sub(lambda match: f"\\{match[0]}", printable(text).strip())
+    return re.sub(r"^(\d+)([.)] )", r"\1\\\2", escaped)
+
+
+def _publish(kind: str, title: str, markdown: str) -> None:
+    # Prefect lists the artifacts of one key as versions, so each flow's stay apart.
+    create_markdown_artifact(markdown, key=f"{title.split()[0].lower()}-{kind}", description=as_text(title))
