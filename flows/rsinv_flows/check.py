@@ -1,9 +1,12 @@
-"""`rsinv check`: the review's first stages, and what they found. Nothing is written."""
+"""`rsinv check`: what a review would find in the source, and whether a guard would stop it. Nothing is written."""
+
+from datetime import UTC, datetime
 
 import numpy as np
 
 from rsinv_core.history import has_demand
 from rsinv_flows import terminal
+from rsinv_flows.review import plan
 from rsinv_tasks.databases import check_connection, describe, sqlite_file
 from rsinv_tasks.problems import counted, printable
 from rsinv_tasks.settings import Settings
@@ -11,6 +14,7 @@ from rsinv_tasks.sources import SourceData, read_source
 from rsinv_tasks.stages import doubts
 from rsinv_tasks.stages.catalogue import Catalogue, clean_history
 from rsinv_tasks.stages.critical import pick_critical
+from rsinv_tasks.stages.guards import is_guarded
 from rsinv_tasks.stages.overrides import apply_overrides
 from rsinv_tasks.stages.window import current_month, parse_period
 
@@ -43,6 +47,15 @@ def check_source(settings: Settings, period: str | None) -> None:
         check_connection(warehouse, "The warehouse")
         print(f"Warehouse: {printable(describe(warehouse))} answers")
     verdict = f"{counted(len(warnings), 'warning')}; a review would still run" if warnings else "Nothing looks wrong"
+    if is_guarded(source, settings):
+        with terminal.progress() as step:
+            alarms = plan(source, settings, month, datetime.now(UTC), step, "review").alarms
+        for alarm in alarms:
+            print(f"Guard:     {printable(alarm.message)}")
+        if alarms and settings.guards.enabled:
+            verdict = "A guard would stop a review, unless it is run with --force"
+        elif alarms:
+            verdict = "A review would still run, since [guards] enabled is false"
     print(f"\n{verdict}. Nothing was written.")
 
 

@@ -27,6 +27,7 @@ class Results:
     import_lines: pd.DataFrame  # the orders for the ERP's import file; none without a preset
     warnings: list[Notice]
     kind: RunKind
+    alarms: list[Notice]  # what the guards found
 
 
 def to_arrow(frame: pd.DataFrame) -> pa.Table:

@@ -49,7 +49,7 @@ def read_earlier(catalogue: Catalogue, settings: Settings) -> Earlier:
 
 def _levels(connection: Connection | None, runs: pd.DataFrame, months: pd.PeriodIndex) -> pd.DataFrame:
     """Of an old run, only the items whose lead time is long enough to bring their cycle into the scorecard."""
-    runs = runs[runs["period"].between(months[0], months[-1])]
+    runs = runs[runs["period"].isin(months)]
     parts = [_rows(None, "policy", _LEVEL, runs)]
     for row, (period, review_months) in enumerate(zip(runs["period"], runs["review_months"], strict=True)):
         least_months = months[-1].ordinal - 1 - MONTHS_SCORED - period.ordinal - review_months
@@ -70,7 +70,8 @@ def _rows(
     connection: Connection | None, table: str, columns: list[str], runs: pd.DataFrame, least_lead_days: float = 0
 ) -> pd.DataFrame:
     """These runs' rows, oldest run first."""
-    columns, rows = ["run_id", *KEY, *columns], []
+    columns = ["run_id", *KEY, *columns]
+    rows: list[object] = []
     if connection and len(runs):
         statement = text(
             f"SELECT {', '.join(columns)} FROM rsinv_{table} WHERE run_id IN :runs "

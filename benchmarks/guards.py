@@ -1,0 +1,119 @@
+"""Replay past months under the guards, as they were and with faults put in, and print how often a run would stop.
+
+The demand is the source's. Stock is simulated: it opens at S, and every suggested order is placed and arrives on time.
+"""
+
+import argparse
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from rsinv_core import order_up_to
+from rsinv_core.arrays import Ints
+from rsinv_core.history import always_whole, mean_demand, net_returns
+from rsinv_core.orders import order_quantity
+from rsinv_tasks.settings import Settings
+from rsinv_tasks.sources import read_source
+from rsinv_tasks.sources.tables import KEY
+from rsinv_tasks.stages.catalogue import Catalogue, clean_history, monthly_totals
+from rsinv_tasks.stages.earlier import Earlier
+from rsinv_tasks.stages.guards.purchases import doubt_purchases
+from rsinv_tasks.stages.guards.volume import doubt_volume, find_early_stop
+
+FIRST_MONTH, STOCKED_MONTHS = 4, 8
+SIZES, SUBSETS, STOCKED_SUBSETS = (1, 5, 20), 20, 5
+
+# A case's name, and whether a guard stopped it.
+Verdicts = Iterator[tuple[str, bool]]
+
+
+def demand_cases(whole: Catalogue, demand: pd.DataFrame, rows: Ints) -> Verdicts:
+    """Every month as the last closed one. A fault is put only into a month that had demand."""
+    items = whole.items.iloc[rows].reset_index(drop=True)
+    demand = demand[demand["item"].isin(items["item"])]
+    totals, dates = monthly_totals(demand, items, whole.months), demand["date"].drop_duplicates()
+    for count in range(FIRST_MONTH, len(whole.months) + 1):
+        last, months = totals[:, count - 1], whole.months[:count]
+        faults = {"demand as it was": last, "dead source": 0 * last, "× 1000": 1000 * last, "half": last / 2}
+        for name, month in list(faults.items())[: None if (last > 0).any() else 1]:
+            history = net_returns(np.column_stack([totals[:, : count - 1], month]))
+            alarms = doubt_volume(replace(whole, items=items, months=months, history=history), 1)
+            if month is last:
+                alarms += find_early_stop(dates, months[-1])
+            yield name, bool(alarms)
+        if (cut := dates.between(months[-1].start_time + pd.Timedelta(days=15), months[-1].end_time)).any():
+            early = monthly_totals(demand[~demand["date"].isin(dates[cut])], items, months)
+            known = replace(whole, items=items, months=months, history=net_returns(early))
+            yield "stops on the 15th", bool(doubt_volume(known, 1) or find_early_stop(dates[~cut], months[-1]))
+
+
+def simulate_reviews(whole: Catalogue) -> list[pd.DataFrame]:
+    """The policy and the orders of the last months' reviews, as one table each."""
+    reviews: list[pd.DataFrame] = []
+    minimum, pack = whole.column("min_order_qty"), whole.column("pack_size")
+    for count in range(len(whole.months) - STOCKED_MONTHS, len(whole.months) + 1):
+        history = whole.history[:, :count]
+        level = position = order_up_to(history, lead_time=whole.lead_time)
+        if reviews:
+            position = (reviews[-1]["position"] + reviews[-1]["order_qty"]).to_numpy() - history[:, -1]
+        under_way = sum(then["order_qty"] * (whole.lead_time > age) for age, then in enumerate(reviews[::-1], 1))
+        reviews.append(
+            whole.keys().assign(
+                order_up_to=level,
+                mean_demand=mean_demand(history),
+                target="cycle_service",
+                position=position,
+                on_hand=np.maximum(position - under_way, 0),
+                order_qty=order_quantity(level, position, minimum, pack, always_whole(history)),
+            )
+        )
+    return reviews
+
+
+def stock_cases(whole: Catalogue, reviews: list[pd.DataFrame], rows: Ints) -> Verdicts:
+    items = whole.items.iloc[rows].reset_index(drop=True)
+    for count, before, after in zip(range(1 - STOCKED_MONTHS, 1), reviews, reviews[1:], strict=False):
+        then, now, months = before.iloc[rows], after.iloc[rows], whole.months[: count or None]
+        known = Catalogue(months[-1] + 1, months, items, whole.history[rows, : len(months)], [])
+        review = then.drop(columns="order_qty").assign(need=(then["order_up_to"] - then["position"]).clip(lower=0))
+        earlier = Earlier(
+            then, None, then, months[-1], review, items[[*KEY, "unit_cost", "min_order_qty", "pack_size"]]
+        )
+        faults = {
+            "stock as simulated": now,
+            "no stock": now.assign(on_hand=0, position=0, order_qty=now["order_up_to"]),
+        }
+        for name, table in list(faults.items())[: None if (now["on_hand"] > 0).any() else 1]:
+            yield name, bool(doubt_purchases(known, table.drop(columns="order_qty"), table, earlier, 1))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sources", nargs="+", help="folders or files, as for rsinv run")
+    verdicts: dict[tuple[str, str], dict[str, list[bool]]] = defaultdict(lambda: defaultdict(list))
+    for place in parser.parse_args().sources:
+        settings = Settings.model_validate({"source": {"url": place}, "policy": {"window_months": 600}})
+        source = read_source(settings)
+        whole, random = clean_history(source, settings, None), np.random.default_rng(0)
+        reviews, used = simulate_reviews(whole), np.flatnonzero(mean_demand(whole.history))
+        samples = [("all", 0, np.arange(len(whole.items)))] + [
+            (str(size), draw, np.sort(random.choice(used, size, replace=False)))
+            for size in SIZES
+            for draw in range(SUBSETS)
+        ]
+        for size, draw, rows in samples:
+            stocked = stock_cases(whole, reviews, rows) if draw < STOCKED_SUBSETS else ()
+            for case, stopped in (*demand_cases(whole, source.demand, rows), *stocked):
+                verdicts[size, place if size == "all" else "each source"][case].append(stopped)
+    cases = list(dict.fromkeys(case for found in verdicts.values() for case in found))
+    print(f"| items | of | {' | '.join(cases)} |\n|---|---|{'---|' * len(cases)}")
+    for (size, place), found in verdicts.items():
+        cells = [f"{sum(found[case]):,} of {len(found[case]):,}" if found[case] else "" for case in cases]
+        print(f"| {size} | {place} | {' | '.join(cells)} |")
+
+
+if __name__ == "__main__":
+    main()
