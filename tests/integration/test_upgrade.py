@@ -4,6 +4,7 @@ from importlib.resources import files
 
 from alembic import command
 from alembic.config import Config
+from sqlalchemy import inspect
 
 from rsinv_tasks.databases import open_engine, parse_url
 from support import WORKED_DEMAND, classic_by_default, monthly, read_sql, source, sql  # noqa: F401
@@ -25,9 +26,16 @@ def test_old_runs_columns_and_views_survive(rsinv, new_database):
         config.set_main_option("script_location", str(files("rsinv_tasks.warehouse") / "migrations"))
         command.upgrade(config, "0001")
     sql(url, *OLD_RUN)
+    database = inspect(open_engine(parse_url(url)))
+    released = {view: [column["name"] for column in database.get_columns(view)] for view in database.get_view_names()}
+    if grants := url.startswith("postgresql"):
+        sql(url, f"GRANT SELECT ON {', '.join(released)} TO pg_monitor")
     before = read_sql(url, "SELECT * FROM rsinv_policy_by_period").iloc[0].dropna()
 
     rsinv("run", source(monthly({"A": WORKED_DEMAND})), "--warehouse", url).ok()
     after = read_sql(url, "SELECT * FROM rsinv_policy_by_period ORDER BY period").iloc[0].dropna()
     assert list(after.items()) == [*before.items(), ("target", "cycle_service")]
     assert sql(url, "SELECT item FROM analysts_own ORDER BY order_up_to") == [("old",), ("A",)]
+    for view, columns in released.items():
+        assert list(read_sql(url, f"SELECT * FROM {view}"))[: len(columns)] == columns
+        assert not grants or sql(url, f"SELECT has_table_privilege('pg_monitor', '{view}', 'SELECT')") == [(True,)]

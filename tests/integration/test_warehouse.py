@@ -63,13 +63,15 @@ def test_the_views_show_the_newest_run_of_the_newest_period(rsinv, warehouse):
         assert sql(warehouse, f"SELECT DISTINCT run_id FROM rsinv_{name}") == [(3,)]
 
 
-def test_bad_input_leaves_the_warehouse_as_it_was(rsinv, warehouse):
+def test_bad_input_is_recorded_and_changes_no_results(rsinv, warehouse):
     rsinv("run").ok()
     before = contents(warehouse)
     Path("a-file").touch()
     rsinv("run", "--out", "a-file").refused("a-file cannot be written", "Nothing was stored")
     rsinv("run", source("item,date,quantity\nA,2024-01-01,x\n")).refused("row 2")
     assert contents(warehouse) == before
+    failures = sql(warehouse, "SELECT reason FROM rsinv_failed_runs WHERE ended_at >= started_at ORDER BY attempt_id")
+    assert ("a-file" in failures[0][0], "row 2" in failures[1][0]) == (True, True)
 
 
 def test_a_write_that_fails_at_its_end_is_undone(rsinv, warehouse):
@@ -92,9 +94,9 @@ def test_a_migration_that_fails_is_undone(rsinv, warehouse):
 def test_a_newer_warehouse_is_refused(rsinv, warehouse):
     rsinv("run").ok()
     sql(warehouse, "UPDATE rsinv_schema_version SET version_num = '9999'")
-    before = contents(warehouse)
+    before = contents(warehouse), sql(warehouse, "SELECT * FROM rsinv_attempts")
     rsinv("run").refused("newer rsinv")
-    assert contents(warehouse) == before
+    assert (contents(warehouse), sql(warehouse, "SELECT * FROM rsinv_attempts")) == before
 
 
 def test_two_first_runs_at_once_both_arrive_whole(warehouse):

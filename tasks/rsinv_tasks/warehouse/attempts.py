@@ -1,6 +1,5 @@
 """One run at a time, from reading the source to the last report, and a record of how each ended."""
 
-import traceback
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from datetime import UTC, datetime
@@ -14,6 +13,7 @@ from sqlalchemy import Connection, MetaData, Table, func, select, text
 from rsinv_tasks.databases import describe, sqlite_file
 from rsinv_tasks.locks import file_lock, wait_for
 from rsinv_tasks.problems import InputError, printable
+from rsinv_tasks.redaction import redact
 from rsinv_tasks.settings import Settings
 from rsinv_tasks.settings.schema import Warehouse
 from rsinv_tasks.warehouse.transaction import FILE_REMEDY, connect, read_transaction, write_transaction
@@ -33,13 +33,13 @@ _WATCH_SESSION = text(
 class Attempt:
     """A command's turn at the warehouse. Leaving its `with` block records the outcome and lets the next one in."""
 
-    def __init__(self, warehouse: Warehouse, kind: str, period: pd.Period | None) -> None:
-        self._warehouse, self._kind, self._period = warehouse, kind, period
+    def __init__(self, settings: Settings, kind: str, period: pd.Period | None) -> None:
+        self._settings, self._warehouse, self._kind, self._period = settings, settings.warehouse, kind, period
         self._last_before = 0
         with ExitStack() as lock:
-            lock.enter_context(_run_lock(warehouse))
+            lock.enter_context(_run_lock(self._warehouse))
             self._started_at = datetime.now(UTC)
-            if _exists(warehouse):  # else nothing is written until there are results
+            if _exists(self._warehouse):  # else nothing is written until there are results
                 self._announce()
             self._lock = lock.pop_all()
 
@@ -51,8 +51,8 @@ class Attempt:
         with suppress(InputError), self._lock:
             if _exists(self._warehouse):
                 with write_transaction(self._warehouse) as connection:
-                    outcome = {"status": "failed", "reason": _reason(error)} if error else {"status": "succeeded"}
-                    self.note(connection, ended_at=datetime.now(UTC), **outcome)
+                    status, reason = ("failed", _reason(error, self._settings)) if error else ("succeeded", None)
+                    self.note(connection, status=status, reason=reason, ended_at=datetime.now(UTC))
 
     @contextmanager
     def transaction(self) -> Iterator[Connection]:
@@ -88,7 +88,7 @@ class Attempt:
 
 def take_turn(settings: Settings, kind: str, period: pd.Period | None) -> Attempt:
     """Wait until no other run uses the warehouse. Use the result in a `with` block, around all that the run does."""
-    return Attempt(settings.warehouse, kind, period)
+    return Attempt(settings, kind, period)
 
 
 @contextmanager
@@ -116,11 +116,9 @@ def _table(connection: Connection) -> Table:
     return Table("rsinv_attempts", MetaData(), autoload_with=connection)
 
 
-def _reason(error: BaseException) -> str:
-    """Only our own messages are known to hold no password, so of any other error this gives the kind and place."""
+def _reason(error: BaseException, settings: Settings) -> str:
     if isinstance(error, InputError):
         return printable(str(error))
     if not isinstance(error, Exception):
         return f"The run was stopped ({type(error).__name__})."
-    frame = traceback.extract_tb(error.__traceback__)[-1]
-    return f"Unexpected {type(error).__name__} in {frame.name} ({Path(frame.filename).name}, line {frame.lineno})."
+    return printable(redact(f"Unexpected {type(error).__name__}: {error}", settings))

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from sqlalchemy import Connection, String, inspect
+from sqlalchemy import Connection, inspect, literal
 
 
 @dataclass(frozen=True)
@@ -32,15 +32,20 @@ def read_dictionary() -> list[Entry]:
 
 def write_comments(connection: Connection) -> None:
     """On every table and view, and each of their columns. BI tools show them as descriptions."""
-    literal, inspector = String().literal_processor(connection.dialect), inspect(connection)
+    inspector = inspect(connection)
     statements = []
     for entry in read_dictionary():
         for name, summary in {entry.table: entry.summary, **entry.views}.items():
             comments = {f"{'TABLE' if name == entry.table else 'VIEW'} {name}": summary}
             for column in {column["name"] for column in inspector.get_columns(name)} & entry.columns.keys():
                 comments[f"COLUMN {name}.{column}"] = entry.columns[column]
-            statements += [f"COMMENT ON {on} IS {literal(text.replace('`', ''))}" for on, text in comments.items()]
+            statements += [f"COMMENT ON {on} IS {_quoted(text, connection)}" for on, text in comments.items()]
     connection.exec_driver_sql("; ".join(statements))
+
+
+def _quoted(text: str, connection: Connection) -> str:
+    """COMMENT takes no parameters."""
+    return str(literal(text.replace("`", "")).compile(connection, compile_kwargs={"literal_binds": True}))
 
 
 def _columns(section: str) -> dict[str, str]:
