@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rsinv_core.arrays import Floats, Ints, split_periods
+from rsinv_core.arrays import Floats, Ints, divide, split_periods
 from rsinv_core.auto.baseline import Baseline
 from rsinv_core.auto.distribution import RANKS, Table, part_of_period
 from rsinv_core.auto.learning import Lessons
@@ -19,12 +19,13 @@ FAMILIES = np.array([["steady", "erratic"], ["intermittent", "lumpy"]], dtype=ob
 
 @dataclass(frozen=True)
 class Findings:
-    """What the model saw in each item's own history."""
+    """What the model saw."""
 
     recent_level: Floats  # demand per period now, without the season
     trend: Floats  # relative growth per period
     season_factor: Floats  # over the horizon
     zero_share: Floats  # of the periods since the first demand
+    catalogue_factor: Floats  # expected demand over the horizon, as a multiple of what those four give
 
 
 class AutoModel:
@@ -54,7 +55,7 @@ class AutoModel:
         return self._table(horizon).expected_shortage(stock)
 
     def findings(self, horizon: Floats) -> Findings:
-        level, trend = np.zeros((2, len(horizon)))
+        level, trend, growth = np.zeros((3, len(horizon)))
         season, zero_share = np.ones((2, len(horizon)))
         for rows, baseline in self._parts:
             yearly = (baseline.size_index * baseline.chance_index).mean(axis=1)
@@ -63,9 +64,12 @@ class AutoModel:
             for outlook in baseline.outlooks():
                 part = np.clip(horizon[rows] - outlook.periods + 1, 0, 1) if outlook.periods > 1 else 1
                 season[rows] += part * (outlook.season_factor / yearly - season[rows])
+                growth[rows] += part * (outlook.trend_factor - growth[rows])
                 if outlook.periods >= horizon[rows].max():
                     break
-        return Findings(level, trend, season, zero_share)
+        expected = self.expected_shortage(np.zeros(len(horizon)), horizon)
+        own = level * horizon * season * growth
+        return Findings(level, trend, season, zero_share, divide(expected, own, otherwise=1))
 
     def _table(self, horizon: Floats) -> Table:
         for known, table in self._tables:

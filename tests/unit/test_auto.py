@@ -155,6 +155,7 @@ def test_findings_say_what_is_there():
     assert found.recent_level[:3] == approx([100, 146, 108.3], rel=0.03)
     assert found.trend[:2] == approx([0, 2 / 146], abs=0.005)
     assert found.season_factor[[0, 2]] == approx([1, 200 / 108.3], rel=0.05)
+    assert found.catalogue_factor[:3] == approx(1, abs=0.03)
     assert found.zero_share == approx([0, 0, 0, 33 / 45])
 
 

@@ -40,7 +40,16 @@ def upgrade() -> None:
     for column in (
         *columns(sa.Text, "target"),
         *columns(sa.Double, "target_fill_rate", "fill_rate"),
-        *columns(sa.Double, "recent_level", "trend", "season_factor", "zero_share", "expected_demand", "safety_stock"),
+        *columns(
+            sa.Double,
+            "recent_level",
+            "trend",
+            "season_factor",
+            "zero_share",
+            "catalogue_factor",
+            "expected_demand",
+            "safety_stock",
+        ),
         *columns(sa.Text, "reason"),
     ):
         op.add_column("rsinv_policy", column)
