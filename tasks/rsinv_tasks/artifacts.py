@@ -9,8 +9,9 @@ from rsinv_tasks.problems import Notice, item_label, printable
 from rsinv_tasks.reports.wording import money, quantity
 
 _MOST_ORDERS = 200
-# What starts markup anywhere, what starts a link, and what starts a list.
-_MARKUP = re.compile(r"[\\`*_\[\]<>|~&#$@]|:(?=//)|(?<=www)\.|^[-+=]")
+_MARKUP = re.compile(r"[\\`*_\[\]<>|~&#$]|^[-+=]")
+# The UI makes a link of an address even if it is escaped, but not if a part of it is code.
+_LINK = re.compile(r"(@|://|www\.)+", re.IGNORECASE)
 
 
 def publish_summary(title: str, paragraphs: list[str]) -> None:
@@ -52,7 +53,7 @@ def publish_orders(title: str, orders: pd.DataFrame) -> None:
 def as_text(text: str) -> str:
     """Markdown that shows as this text, on one line."""
     escaped = _MARKUP.sub(lambda match: f"\\{match[0]}", printable(text).strip())
-    return re.sub(r"^(\d+)([.)] )", r"\1\\\2", escaped)
+    return _LINK.sub(r"`\g<0>`", re.sub(r"^(\d+)([.)] )", r"\1\\\2", escaped))
 
 
 def _publish(kind: str, title: str, markdown: str) -> None:

@@ -1,14 +1,17 @@
 """Tell people how a run ended, through Apprise URLs and Prefect's notification blocks."""
 
+import inspect
 import logging
 import os
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from apprise import Apprise, NotifyFormat, NotifyType
 from prefect.blocks.abstract import NotificationBlock
 from prefect.blocks.core import Block
+from prefect.utilities.asyncutils import run_coro_as_sync
 
 from rsinv_tasks.problems import InputError, printable
 from rsinv_tasks.settings import Settings, load_settings
@@ -71,7 +74,7 @@ def _to_url(url: str, subject: str, body: str, kind: NotifyType) -> bool:
 def _to_block(name: str, subject: str, body: str) -> bool:
     block = _load_block(name)
     with block.raise_on_failure():
-        block.notify(body, subject)  # type: ignore[unused-coroutine]  # it is synchronous outside an event loop
+        _finished(block.notify(body, subject))
     return True
 
 
@@ -79,7 +82,7 @@ def _load_block(name: str) -> NotificationBlock:
     import prefect.blocks.notifications  # noqa: F401  (registers the block types)
 
     try:
-        block = Block.load(name)
+        block = _finished(Block.load(name))
     except (KeyError, ValueError):
         block = None
     if not isinstance(block, NotificationBlock):
@@ -89,3 +92,8 @@ def _load_block(name: str) -> NotificationBlock:
             "Create it in the UI, and name it as type/name, like slack-webhook/planners."
         )
     return block
+
+
+def _finished(result: Any) -> Any:
+    """Prefect's methods return a coroutine inside an event loop, and those of some blocks always do."""
+    return run_coro_as_sync(result) if inspect.iscoroutine(result) else result
