@@ -1,74 +1,53 @@
-"""Numbers and summaries as the page and the terminal both show them."""
+"""A run in a few sentences, as the reports and the terminal show it."""
 
-import math
-
-from rsinv_tasks.problems import counted
+from rsinv_tasks.language import ENGLISH, Language
 from rsinv_tasks.results import Results
 from rsinv_tasks.stages.overrides import APPLIED
 
-UNKNOWN = "unknown"
+UNKNOWN, quantity, money, percent = ENGLISH.unknown, ENGLISH.quantity, ENGLISH.money, ENGLISH.percent
 
 
-def quantity(value: float) -> str:
-    """At most two decimals, or three digits for a small amount."""
-    if math.isnan(value):
-        return UNKNOWN
-    return f"{value:.3g}" if abs(value) < 1 else f"{value:,.2f}".rstrip("0").rstrip(".")
-
-
-def money(value: float) -> str:
-    """Always two decimals."""
-    return UNKNOWN if math.isnan(value) else f"{value:,.2f}"
-
-
-def percent(value: float) -> str:
-    """One decimal at most, unless that would round 99.95% up to certainty."""
-    return UNKNOWN if math.isnan(value) else f"{round(100 * value, 3 if 0.999 < value < 1 else 1):g}%"
-
-
-def scope(results: Results) -> str:
+def scope(results: Results, language: Language = ENGLISH) -> str:
     """What was planned, and from what."""
-    policy, overrides = results.settings.policy, results.tables["applied_overrides"]
+    policy, overrides, text = results.settings.policy, results.tables["applied_overrides"], language.text
     applied = overrides["source_row"][overrides["status"] == APPLIED].nunique()
-    targets = {
-        "cycle_service": f"Default service level: {percent(policy.service_level)}",
-        "fill_rate": f"Default fill rate: {percent(policy.fill_rate)}",
-        "cost": "Default target: least cost",
-    }
-    return (
-        f"{len(results.tables['policy']):,} of {counted(results.catalogue_size, 'item')} planned "
-        f"({'all' if policy.all_items else 'the critical ones'}), from the demand of {results.months[0]} to "
-        f"{results.months[-1]}, by the {policy.method} method. {targets[policy.target]}."
-        + (f" {counted(applied, 'override')} applied." if applied else "")
-    )
+    share = policy.fill_rate if policy.target == "fill_rate" else policy.service_level
+    return text(
+        "summary.scope",
+        planned=len(results.tables["policy"]),
+        items=text("common.items", count=results.catalogue_size),
+        which=text("summary.all" if policy.all_items else "summary.critical"),
+        first=results.months[0],
+        last=results.months[-1],
+        method=language.term(policy.method),
+        target=text(f"summary.{policy.target}", share=share),
+    ) + (f" {text('summary.overrides', count=applied)}" if applied else "")
 
 
-def headline(results: Results) -> str:
+def headline(results: Results, language: Language = ENGLISH) -> str:
     """How much there is to buy, and how much the budget puts off."""
-    budget, deferred = results.settings.policy.budget, results.tables["deferred"]
+    budget, deferred, text = results.settings.policy.budget, results.tables["deferred"], language.text
+    purchases = _purchases(results, language)
     if budget is None:
-        return _purchases(results)
+        return purchases
     if deferred.empty:
-        return f"{_purchases(results)} That is within the budget of {money(budget)}."
+        return f"{purchases} {text('summary.within_budget', budget=budget)}"
     value = deferred["deferred_value"]
-    return (
-        f"{_purchases(results) if len(results.tables['orders']) else 'No orders.'} The budget of {money(budget)} "
-        f"cuts or puts off {counted(len(deferred), 'order')}: {money(value.sum())} is deferred"
-        + (f", not counting {value.isna().sum():,} whose unit cost is unknown." if value.isna().any() else ".")
-    )
+    but = text("summary.but_unknown", count=value.isna().sum()) if value.isna().any() else ""
+    put_off = text("summary.over_budget", budget=budget, count=len(deferred), value=value.sum(), but=but)
+    return f"{purchases if len(results.tables['orders']) else text('summary.no_orders')} {put_off}"
 
 
-def _purchases(results: Results) -> str:
-    orders, position = results.tables["orders"], results.tables["policy"]["position"]
+def _purchases(results: Results, language: Language) -> str:
+    orders, position, text = results.tables["orders"], results.tables["policy"]["position"], language.text
     if orders.empty:
-        return "No orders: the stock is unknown." if len(position) and position.isna().all() else "Nothing to buy."
-    buy, value = f"Buy {counted(len(orders), 'item')}.", orders["order_value"]
+        return text("summary.no_stock" if len(position) and position.isna().all() else "summary.nothing")
+    buy, value = text("summary.buy", count=len(orders)), orders["order_value"]
     if value.isna().all():
-        return f"{buy} Total value: unknown, for want of unit costs."
+        return f"{buy} {text('summary.no_total')}"
     unpriced = (orders["unit_cost"].fillna(0) == 0).sum()
+    but = text("summary.but_unpriced", count=unpriced) if unpriced else ""
     dormant = value[orders["flags"].str.contains("dormant")].sum()
-    return (
-        f"{buy} Total value: {money(value.sum())}"
-        + (f", not counting {unpriced:,} whose unit cost is 0 or unknown." if unpriced else ".")
-        + (f" Of that, {money(dormant)} is for items not used in the last year." if dormant else "")
+    return f"{buy} {text('summary.total', value=value.sum(), but=but)}" + (
+        f" {text('summary.dormant', value=dormant)}" if dormant else ""
     )

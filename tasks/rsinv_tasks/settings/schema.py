@@ -12,6 +12,8 @@ from sqlalchemy import URL
 from rsinv_core.levels import HIGHEST_SERVICE_LEVEL
 from rsinv_core.methods import Method
 from rsinv_tasks.databases import describe, is_url, parse_url
+from rsinv_tasks.language import Language
+from rsinv_tasks.language.formats import parse_currency, parse_locale
 
 LONGEST_LEAD_TIME_DAYS = 3650
 # No real quantity or price is larger; a bar code in the wrong column is.
@@ -150,8 +152,16 @@ class Warehouse(_Section):
         return parse_url(text) if is_url(text) else URL.create("sqlite", database=text)
 
 
+def _language(name: str) -> str:
+    parse_locale(name)
+    return name
+
+
 class Output(_Section):
     folder: Path = Path("rsinv-output")
+    language: Annotated[str, AfterValidator(_language)] = "en"
+    currency: Annotated[str | None, AfterValidator(lambda code: parse_currency(code) if code else None)] = None
+    unit: str = ""  # for items without their own
 
 
 class Aim(_Section):
@@ -263,6 +273,10 @@ class Settings(_Section):
     guards: Guards = Guards()
     schedule: Schedule = Schedule()
     notify: Notify = Notify()
+
+    def language(self) -> Language:
+        """The texts and formats of the reports."""
+        return Language(self.output.language, self.output.currency, self.output.unit)
 
     def for_the_record(self) -> dict[str, Any]:
         """All settings as JSON values, without passwords."""

@@ -1,14 +1,15 @@
 """What the model saw, in numbers and in a planner's words."""
 
-from math import isnan
-
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
-from rsinv_core.arrays import Floats, divide
+from rsinv_core.arrays import Bools, Floats, divide
 from rsinv_core.auto.model import AutoModel, Findings
 from rsinv_core.history import mean_demand, periods_known
 from rsinv_core.model import CatalogueModel
+from rsinv_tasks.language import ENGLISH, Language
 
 # Smaller effects are in the columns, but not worth a planner's reading.
 NOTABLE_TREND, NOTABLE_SEASON, NOTABLE_CORRECTION = 0.005, 0.05, 0.1
@@ -22,30 +23,50 @@ def explain_levels(history: Floats, model: CatalogueModel, horizon: Floats, leve
         unknown = np.full(len(level), np.nan)
         zero_share = divide((history == 0).sum(axis=1), periods_known(history), otherwise=1)
         found = Findings(unknown, unknown, unknown, zero_share, unknown)
-    expected = model.expected_shortage(np.zeros(len(level)), horizon)
-    table = pd.DataFrame(vars(found)).assign(expected_demand=expected, safety_stock=level - expected)
-    # Plain lists and f-strings beat pandas' string methods here.
-    facts = np.column_stack([mean_demand(history), horizon, table.to_numpy()]).tolist()
-    return table.assign(reason=pd.array([_reason(row) for row in facts], dtype="str"))
+    mean, expected = mean_demand(history), model.expected_shortage(np.zeros(len(level)), horizon)
+    seen = describe_demand(mean, found, ENGLISH)
+    cover = describe_cover(horizon, _short(expected), _short(level - expected), ENGLISH)
+    reason = pc.if_else(mean == 0, seen, pc.binary_join_element_wise(seen, cover, " "))
+    return pd.DataFrame(vars(found)).assign(
+        expected_demand=expected, safety_stock=level - expected, reason=pd.array(reason, dtype="str")
+    )
 
 
-def _reason(facts: list[float]) -> str:
-    mean, horizon, recent, trend, season, zeros, learned, expected, safety = facts
-    if mean == 0:
-        return "No demand in the history."
-    seen = [f"Mean {_short(mean)} a month" if isnan(recent) else f"Recent level {_short(recent)} a month"]
-    if abs(trend) >= NOTABLE_TREND:
-        seen.append(f"{'rising' if trend > 0 else 'falling'} {abs(trend):.1%} a month")
-    if abs(season - 1) >= NOTABLE_SEASON:
-        seen.append(f"the season {'adds' if season > 1 else 'takes off'} {abs(season - 1):.0%}")
-    if zeros > 0:
-        seen.append(f"no demand in {zeros:.0%} of months")
-    if abs(learned - 1) >= NOTABLE_CORRECTION:
-        seen.append(f"similar histories went on to use {abs(learned - 1):.0%} {'more' if learned > 1 else 'less'}")
-    span = "1 month" if horizon == 1 else f"{horizon:.3g} months"
-    cover = f"S adds a safety stock of {_short(safety)}" if safety >= 0 else f"S is {_short(-safety)} below that"
-    return f"{'; '.join(seen)}. Expected demand over {span} is {_short(expected)}; {cover}."
+def describe_demand(mean: Floats, found: Findings, language: Language) -> pa.Array:
+    """A sentence per item on its level of demand and, where they matter, trend, season, gaps and correction."""
+
+    def clause(change: Floats, notable: Bools, up: str, down: str, decimals: int = 2) -> pa.Array:
+        def write(share: float) -> str:
+            key = f"reasons.{down if np.signbit(share) else up}"
+            return "" if np.isnan(share) else "; " + language.text(key, share=abs(share))
+
+        return language.each(write, np.where(notable, change.round(decimals), np.nan))
+
+    recent, season, learned = found.recent_level, found.season_factor - 1, found.catalogue_factor - 1
+    amount = _short(np.where(np.isnan(recent), mean, recent))
+    sentence = pc.binary_join_element_wise(
+        pc.if_else(np.isnan(recent), *(language.column(f"reasons.{key}", amount=amount) for key in ("mean", "recent"))),
+        clause(found.trend, np.abs(found.trend) >= NOTABLE_TREND, "rising", "falling", decimals=3),
+        clause(season, np.abs(season) >= NOTABLE_SEASON, "high_season", "low_season"),
+        clause(found.zero_share, found.zero_share > 0, "zeros", "zeros"),
+        clause(learned, np.abs(learned) >= NOTABLE_CORRECTION, "more", "less"),
+        ".",
+        "",
+    )
+    return pc.if_else(mean == 0, language.text("reasons.no_demand"), sentence)
 
 
-def _short(quantity: float) -> str:
-    return f"{quantity:,.0f}" if quantity >= 100 else f"{quantity:.3g}" if quantity >= 0.01 else f"{quantity:.1g}"
+def describe_cover(horizon: Floats, expected: Floats, safety: Floats, language: Language) -> pa.Array:
+    """A sentence per item on S against the expected demand, with both figures as they are given."""
+    span = language.each(lambda months: language.text("common.months", count=months), horizon)
+    figures = {"expected": language.each(language.exact, expected), "gap": language.each(language.exact, abs(safety))}
+    above, below = (language.column(f"reasons.{side}", span=span, **figures) for side in ("above", "below"))
+    return pc.if_else(safety >= 0, above, below)
+
+
+def _short(quantity: Floats) -> Floats:
+    """Three digits, but all of a large amount's whole ones, and one of a tiny amount."""
+    size = np.abs(quantity)
+    first_digit = np.floor(np.log10(np.where(size > 0, size, 1)))
+    scale = 10.0 ** np.clip(np.where(size < 0.01, 0, 2) - first_digit, 0, 12)
+    return np.asarray(np.rint(quantity * scale) / scale)

@@ -1,0 +1,110 @@
+"""The reader's language. `texts/` holds each text in every language, side by side; its key is `file.name`.
+
+A placeholder may name a method of `Formats`, as in `{value:money}`, or a Python format, as in `{value:,.0f}`. A text
+that depends on `count` is a pair: for 1, and for any other number.
+"""
+
+import tomllib
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.resources import files
+from string import Formatter
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from rsinv_tasks.language.formats import Formats
+
+# A text's pieces: literal words, then a placeholder's name (or None) and what writes its value.
+_Pieces = list[tuple[str, str | None, Callable[[Any], str]]]
+
+
+@dataclass(frozen=True)
+class Phrase:
+    """A text and its values, for when the reader's language is not yet known. A value may be a phrase."""
+
+    key: str
+    values: dict[str, Any] = field(default_factory=dict, hash=False)
+
+    def __str__(self) -> str:
+        return ENGLISH.say(self)
+
+
+@cache
+def read_texts(file: str) -> dict[str, dict[str, str | list[str]]]:
+    """Name → language → text."""
+    return tomllib.loads((files(__package__) / "texts" / f"{file}.toml").read_text(encoding="utf-8"))
+
+
+class Language(Formats):
+    """Texts and formats for one reader."""
+
+    def __init__(self, locale: str = "en", currency: str | None = None, unit: str = "") -> None:
+        super().__init__(locale, currency, unit)
+        self.unknown = str(self.texts("common")["unknown"])
+        self._parsed: dict[tuple[str, bool], _Pieces] = {}
+
+    def texts(self, file: str) -> dict[str, str | list[str]]:
+        """A file's texts, with their placeholders unfilled."""
+        return {name: text[self.code] for name, text in read_texts(file).items()}
+
+    def text(self, key: str, /, **values: Any) -> str:
+        """One text, filled in."""
+        pieces = self._pieces(key, values.get("count") == 1)
+        return "".join([words + write(values[name]) if name else words for words, name, write in pieces])
+
+    def column(self, key: str, /, **columns: Any) -> pa.Array:
+        """A text for each row of some arrays. It writes each distinct number once, so round them first."""
+        parts = []
+        for words, name, write in self._pieces(key, singular=False):
+            parts.append(words)
+            if name:
+                values = columns[name]
+                parts.append(self.each(write, values) if isinstance(values, np.ndarray) else values)
+        return pc.binary_join_element_wise(*parts, "")
+
+    @staticmethod
+    def each(write: Callable[[Any], str], values: Any) -> pa.Array:
+        """What `write` makes of each value."""
+        positions, distinct = pd.factorize(values, use_na_sentinel=False)
+        return pa.array([write(value) for value in distinct.tolist()], pa.string()).take(positions)
+
+    def say(self, value: Any) -> str:
+        """A phrase in this language, and anything else as it is."""
+        return self.text(value.key, **value.values) if isinstance(value, Phrase) else str(value)
+
+    def term(self, code: str) -> str:
+        """The words for a code in a result table: a method, family, target, verdict, flag, status or change."""
+        found = read_texts("terms").get(code.replace(" ", "_"))
+        return str(found[self.code]) if found else code
+
+    def flag(self, name: str) -> str:
+        """What a flag means, and what to do about it."""
+        return self.text(f"flags.{name}")
+
+    def warning(self, notice: Any) -> str:
+        """A `Notice`'s message."""
+        return str(notice.message)
+
+    def _pieces(self, key: str, singular: bool) -> _Pieces:
+        if (pieces := self._parsed.get((key, singular))) is None:
+            file, name = key.split(".", 1)
+            text = read_texts(file)[name][self.code]
+            parsed = Formatter().parse(text if isinstance(text, str) else text[0 if singular else 1])
+            pieces = [(words, name, self._writer(spec)) for words, name, spec, _ in parsed]
+            self._parsed[key, singular] = pieces
+        return pieces
+
+    def _writer(self, spec: str | None) -> Callable[[Any], str]:
+        if not spec:
+            return self.say
+        if len(spec) > 1 and spec.isidentifier():
+            return getattr(self, spec)  # type: ignore[no-any-return]
+        return lambda number: self.localised(format(number, spec))
+
+
+ENGLISH = Language()  # of the terminal and the warehouse

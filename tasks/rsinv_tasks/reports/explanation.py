@@ -1,0 +1,209 @@
+"""Each item's reasoning in words, from the demand seen to the order, for the page and for `rsinv explain`.
+
+Sums are worked out from the figures as shown, so that a reader who checks them finds them right.
+"""
+
+from collections.abc import Mapping
+from dataclasses import fields
+from math import isclose, isnan
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from rsinv_core.arrays import SAME
+from rsinv_core.auto.model import Findings
+from rsinv_core.classic import CONSTANT
+from rsinv_core.model import NO_DEMAND
+from rsinv_tasks.language import Language
+from rsinv_tasks.sources.tables import KEY, PIN, STOCK_COLUMNS
+from rsinv_tasks.stages.catalogue import DAYS_PER_MONTH
+from rsinv_tasks.stages.reasons import describe_cover, describe_demand
+
+STEPS = ("demand", "model", "horizon", "target", "level", "position", "rounding", "order")
+
+_FINDINGS = [field.name for field in fields(Findings)]
+_USUAL_DECIMALS, _MOST_DECIMALS = 2, 9
+# What each table adds to the policy.
+_JOINED = {
+    "orders": ["supplier", "min_order_qty", "pack_size", "order_qty", "unit_cost", "order_value", "due_date"],
+    "deferred": ["needed_qty", "cycle_service_in_full", "cycle_service_as_cut"],
+    "pins": ["replaced", "note"],
+}
+_Item = Any  # a row of `_facts`
+
+
+def explain_items(
+    tables: Mapping[str, pd.DataFrame], review_months: int, language: Language, backfilled: bool = False
+) -> list[list[str]]:
+    """For each row of `tables["policy"]`, a text for each of STEPS; an empty one for a step that does not apply."""
+    facts = _facts(tables)
+    horizon = review_months + facts["lead_time_days"].to_numpy(float) / DAYS_PER_MONTH
+    found = Findings(*(facts[name].to_numpy(float) for name in _FINDINGS))
+    facts = _as_shown(facts)
+    expected, level = (facts[name].to_numpy(float) for name in ("expected_demand", "order_up_to"))
+    facts = facts.assign(
+        seen=describe_demand(facts["mean_demand"].to_numpy(float), found, language).to_pylist(),
+        cover=describe_cover(horizon, expected, _rounded(level - expected, facts), language).to_pylist(),
+        horizon=language.each(
+            lambda days: _horizon(review_months, days, language), facts["lead_time_days"]
+        ).to_pylist(),
+    )
+    return [
+        [
+            _demand(item, language),
+            _model(item, language),
+            item.horizon,
+            _target(item, language),
+            _level(item, language),
+            _position(item, language, backfilled),
+            _rounding(item, language),
+            _order(item, language),
+        ]
+        for item in facts.astype(object).itertuples(index=False)
+    ]
+
+
+def _facts(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """A row per item. What an older warehouse did not keep is unknown."""
+    facts, overrides = tables["policy"], tables["applied_overrides"]
+    facts = facts.reindex(columns=facts.columns.union([*_FINDINGS, "expected_demand", "target"]))
+    others = {
+        "orders": tables["orders"],
+        "deferred": tables["deferred"].rename(columns={"cycle_service": "cycle_service_as_cut"}),
+        "pins": overrides[overrides["action"] == PIN].drop_duplicates(KEY) if len(overrides) else overrides,
+    }
+    for name, columns in _JOINED.items():
+        other = others[name].reindex(columns=[*KEY, *columns]).astype(dict.fromkeys(KEY, "str"))
+        facts = facts.merge(other, on=KEY, how="left")
+    facts = facts.astype(dict.fromkeys(["target", "note", "supplier"], "str"))
+    facts = facts.fillna({"target": "cycle_service", "note": "", "supplier": ""})
+    facts = facts.fillna(dict.fromkeys(["on_order", "backorders", "order_qty", "min_order_qty", "pack_size"], 0))
+    return facts.assign(needed_qty=facts["needed_qty"].fillna(facts["order_qty"]))
+
+
+def _as_shown(facts: pd.DataFrame) -> pd.DataFrame:
+    """Round each item's quantities to the fewest decimals that change none of its inputs and none of its decisions."""
+    level, position, needed = (facts[name].to_numpy(float) for name in ("order_up_to", "position", "needed_qty"))
+    inputs = np.nan_to_num(facts[[*STOCK_COLUMNS, "min_order_qty", "pack_size"]].to_numpy(float))
+    minimum, step = inputs[:, -2], np.where(inputs[:, -1] > 0, inputs[:, -1], 1)
+    need, decimals = level - position, np.full(len(facts), _MOST_DECIMALS)
+    for count in range(_MOST_DECIMALS - 1, _USUAL_DECIMALS - 1, -1):
+        shown = need.round(count)
+        # A need of 12.001 must not read as 12 when 13 are ordered.
+        on_a_step = np.isclose(shown / step, np.rint(shown / step), rtol=0, atol=SAME) | (shown == minimum)
+        misleads = (needed > 0) & on_a_step & (need - shown > SAME) & ((needed - need > SAME) | (shown == 0))
+        visible = np.isclose(level.round(count), level, rtol=0.005, atol=0)
+        decimals[np.isclose(inputs.round(count), inputs, rtol=SAME, atol=0).all(axis=1) & visible & ~misleads] = count
+    facts = facts.assign(decimals=decimals, is_rounded_up=needed - need > SAME * np.maximum(level, 1))
+    for name in ["order_up_to", "expected_demand", "needed_qty", "order_qty", *STOCK_COLUMNS]:
+        facts[name] = _rounded(facts[name], facts)
+    facts["position"] = _rounded(facts["on_hand"] + facts["on_order"] - facts["backorders"], facts)
+    facts["need"] = _rounded(facts["order_up_to"] - facts["position"], facts)
+    # Two roundings of one number must not disagree in the last digit.
+    uncut = facts["order_qty"] == facts["needed_qty"]
+    facts["needed_qty"] = facts["needed_qty"].where(facts["is_rounded_up"] | (needed == 0), facts["need"])
+    facts["order_qty"] = facts["order_qty"].mask(uncut, facts["needed_qty"])
+    return facts.assign(is_wanted=needed > 0)
+
+
+def _rounded(values: Any, facts: pd.DataFrame) -> Any:
+    scale = 10.0 ** facts["decimals"].to_numpy()
+    return np.rint(np.asarray(values, dtype=float) * scale) / scale
+
+
+def _with_unit(quantity: float, item: _Item, language: Language) -> str:
+    return f"{language.exact(quantity)} {language.unit(item.unit)}".rstrip()
+
+
+def _demand(item: _Item, language: Language) -> str:
+    if isnan(item.recent_level) or item.mean_demand == 0:
+        return str(item.seen)
+    return f"{item.seen} {language.text('explain.overall_mean', mean=item.mean_demand)}"
+
+
+def _model(item: _Item, language: Language) -> str:
+    key = {NO_DEMAND: "no_model", CONSTANT: "constant"}.get(item.family, item.method)
+    return language.text(f"explain.{key}", family=language.term(item.family))
+
+
+def _horizon(review_months: int, days: float, language: Language) -> str:
+    return language.text(
+        "explain.horizon" if days else "explain.horizon_at_once",
+        review=language.text("common.months", count=review_months),
+        lead=language.text("common.days", count=days),
+        span=language.text("common.months", count=review_months + days / DAYS_PER_MONTH),
+    )
+
+
+def _target(item: _Item, language: Language) -> str:
+    if item.target == "fill_rate":
+        return language.text("explain.fill_rate", fill=item.target_fill_rate)
+    said = [language.text(f"explain.{item.target}", service=item.service_level)]
+    if not isnan(item.replaced):
+        said.append(language.text("explain.replaced", level=item.replaced))
+    if item.note:
+        said.append(language.text("explain.note", note=item.note))
+    return " ".join(said)
+
+
+def _level(item: _Item, language: Language) -> str:
+    key = "explain.min_level" if "min_level" in item.flags else "explain.level"
+    said = [language.text(key, level=_with_unit(item.order_up_to, item, language))]
+    if item.mean_demand > 0 and not isnan(item.expected_demand):
+        said.append(item.cover)
+    if item.target == "fill_rate":
+        said.append(language.text("explain.attained_fill", fill=item.fill_rate))
+    elif item.mean_demand > 0:
+        said.append(language.text("explain.attained", service=item.cycle_service))
+    return " ".join(said)
+
+
+def _position(item: _Item, language: Language, backfilled: bool) -> str:
+    if isnan(item.position):
+        return language.text("explain.past_position" if backfilled else "explain.no_position")
+    stock = {"on_hand": item.on_hand, "on_order": item.on_order, "backorders": item.backorders}
+    return language.text("explain.position", position=_with_unit(item.position, item, language), **stock)
+
+
+def _rounding(item: _Item, language: Language) -> str:
+    if not item.is_wanted:
+        return ""
+    position, needed, pack = language.exact(item.position), item.needed_qty, item.pack_size
+    need = _with_unit(item.need, item, language)
+    said = [
+        language.text(
+            "explain.need",
+            level=item.order_up_to,
+            position=f"({position})" if item.position < 0 else position,
+            need=need,
+        )
+    ]
+    if item.min_order_qty > item.need:
+        said.append(language.text("explain.minimum", quantity=item.min_order_qty))
+    if pack > 0:
+        said.append(language.text("explain.packs", packs=round(needed / pack), pack=pack, quantity=needed))
+    elif needed > max(item.need, item.min_order_qty):
+        # An order that is put off whole has no row with the supplier's terms.
+        said.append(language.text("explain.whole" if item.order_qty else "explain.terms", quantity=needed))
+    if len(said) == 1:
+        said.append(language.text("explain.as_it_is"))
+    if not isnan(item.cycle_service_as_cut):
+        cut = round(needed - item.order_qty, item.decimals)
+        services = {"full": item.cycle_service_in_full, "service": item.cycle_service_as_cut}
+        said.append(language.text("explain.budget", needed=needed, cut=cut, quantity=item.order_qty, **services))
+    return " ".join(said)
+
+
+def _order(item: _Item, language: Language) -> str:
+    if pd.isna(item.due_date):
+        key = "no_order" if isnan(item.position) else "put_off" if item.is_wanted else "enough"
+        return language.text(f"explain.{key}", position=item.position)
+    quantity, cost, value = item.order_qty, item.unit_cost, item.order_value
+    key = "explain.buy_from" if item.supplier else "explain.buy"
+    buy = language.text(key, quantity=_with_unit(quantity, item, language), supplier=item.supplier, due=item.due_date)
+    if isnan(cost):
+        return f"{buy} {language.text('explain.no_value')}"
+    cents = language.money_decimals
+    equals = "=" if isclose(quantity * round(cost, 6), round(value, cents), abs_tol=0.501 / 10**cents) else "≈"
+    return f"{buy} {language.text('explain.value', quantity=quantity, cost=cost, equals=equals, value=value)}"
