@@ -2,8 +2,6 @@
 
 import multiprocessing
 import os
-import sqlite3
-from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -225,15 +223,9 @@ def test_runs_of_two_warehouses_take_turns_at_one_folder(warehouse):
 
 
 @on_sqlite
-def test_a_reader_that_keeps_its_transaction_open_fails_no_run(rsinv, warehouse):
-    query = "SELECT MAX(order_qty) FROM rsinv_current_orders"
-    with closing(sqlite3.connect("warehouse.sqlite", isolation_level=None)) as reader:
-        reader.execute("BEGIN")
-        assert reader.execute(query).fetchall() == [(OLD,)]
-        assert Paused(review, "read_source").resume().status() == 0
-        assert reader.execute(query).fetchall() == [(OLD,)]
-        reader.execute("COMMIT")
-        assert reader.execute(query).fetchall() == [(NEW,)]
+def test_between_runs_the_warehouse_is_one_file_that_needs_no_write_access(rsinv, warehouse):
+    assert [path.name for path in Path().glob("warehouse.sqlite-[ws]*")] == []
+    assert Path("warehouse.sqlite").read_bytes()[18:20] == b"\1\1", "2 would mean a write-ahead log"
 
 
 def test_a_report_that_will_not_give_way_changes_nothing(rsinv, warehouse):

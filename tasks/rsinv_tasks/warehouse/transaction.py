@@ -1,7 +1,7 @@
 """Connections to the warehouse: one writer at a time, on a schema that is up to date."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
@@ -10,6 +10,7 @@ from alembic.config import Config
 from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
 from sqlalchemy import Connection, inspect, text
+from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.schema import CreateSchema
 
 from rsinv_tasks.databases import describe, explained, open_engine, sqlite_file
@@ -65,10 +66,22 @@ def write_transaction(warehouse: Warehouse) -> Iterator[Connection]:
             _format(connection, warehouse)  # a newer one keeps even its journal mode
         for statement in _LOCK[connection.dialect.name]:
             connection.exec_driver_sql(statement)
-        if _format(connection, warehouse) != _formats()[0]:
-            _migrate(connection, warehouse.schema_name)
-        yield connection
-        connection.commit()
+        try:
+            if _format(connection, warehouse) != _formats()[0]:
+                _migrate(connection, warehouse.schema_name)
+            yield connection
+            connection.commit()
+        finally:
+            if is_file:
+                _fold_in_log(connection)
+
+
+def _fold_in_log(connection: Connection) -> None:
+    """Leave one plain file, which a reader without write access can open. A reader that is still there prevents it."""
+    with suppress(SQLAlchemyError):
+        connection.rollback()
+        connection.exec_driver_sql("PRAGMA busy_timeout = 0")
+        connection.exec_driver_sql("PRAGMA journal_mode = DELETE")
 
 
 def _format(connection: Connection, warehouse: Warehouse) -> str | None:
