@@ -23,8 +23,8 @@ from rsinv_tasks.stages.earlier import Earlier
 from rsinv_tasks.stages.guards.purchases import doubt_purchases
 from rsinv_tasks.stages.guards.volume import doubt_volume, find_early_stop
 
-FIRST_MONTH, STOCKED_MONTHS = 4, 8
-SIZES, SUBSETS, STOCKED_SUBSETS = (1, 5, 20), 20, 5
+FIRST_MONTH, STOCKED_MONTHS = 4, 4
+SIZES, SUBSETS, STOCKED_SUBSETS = (1, 5, 20), 4, 3
 
 # A case's name, and whether a guard stopped it.
 Verdicts = Iterator[tuple[str, bool]]
@@ -37,7 +37,9 @@ def demand_cases(whole: Catalogue, demand: pd.DataFrame, rows: Ints) -> Verdicts
     totals, dates = monthly_totals(demand, items, whole.months), demand["date"].drop_duplicates()
     for count in range(FIRST_MONTH, len(whole.months) + 1):
         last, months = totals[:, count - 1], whole.months[:count]
-        faults = {"demand as it was": last, "dead source": 0 * last, "× 1000": 1000 * last, "half": last / 2}
+        faults = {"demand as it was": last, "dead source": 0 * last, "× 1000": 1000 * last, "halved": last / 2}
+        if len(moved := np.flatnonzero(last > 0)) > 1:
+            faults["half the items"] = np.where(np.isin(np.arange(len(last)), moved[::2]), 0, last)
         for name, month in list(faults.items())[: None if (last > 0).any() else 1]:
             history = net_returns(np.column_stack([totals[:, : count - 1], month]))
             alarms = doubt_volume(replace(whole, items=items, months=months, history=history), 1)

@@ -42,8 +42,8 @@ def test_each_period_has_only_what_was_known(rsinv):
     assert sql(WAREHOUSE, "SELECT period, kind FROM rsinv_current_run") == [("2024-01-01", "review")]
 
 
-def test_reviews_and_their_reports_stay(rsinv, new_database):
-    url = new_database("warehouse")
+def test_reviews_and_their_reports_stay(rsinv, postgres):
+    url = postgres.new_database()
     configure(f'[source]\nurl = "{plant()}"\n[warehouse]\nurl = "{url}"\n[policy]\nbudget = 500')
     rsinv("run", "--period", "2023-10").ok()
     reports = {path: path.read_bytes() for path in Path("rsinv-output").glob("*.*")}
