@@ -48,7 +48,7 @@ def show_outcome(outcome: Outcome, period_was_given: bool) -> None:
         Console(markup=False, emoji=False, highlight=False).print(_dearest_orders(results.tables["orders"]))
     print(headline(results), *_looking_back(results.tables), sep="\n", end="\n\n")
 
-    warnings = [notice.message for notice in results.warnings]
+    warnings: list[str] = [notice.message for notice in results.warnings]
     if stored.current_period and stored.current_period > results.period:
         warnings.append(f"The warehouse has a later period, {stored.current_period}, and its current views keep that.")
     show_warnings(warnings)

@@ -1,10 +1,12 @@
 """How rsinv tells the user that something is wrong."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
+from typing import TYPE_CHECKING
 
-_EXAMPLES = 3
+if TYPE_CHECKING:  # it needs pandas, and --help must stay quick
+    from rsinv_tasks.language import Phrase
 
 
 class InputError(Exception):
@@ -17,10 +19,10 @@ class ConnectionLost(InputError):
 
 @dataclass(frozen=True)
 class Notice:
-    """A warning: the run goes on, and someone should look."""
+    """A warning: the run goes on, and someone should look. `notices` makes them."""
 
     code: str
-    message: str
+    message: "Phrase"
 
 
 def nearest(name: str, known: Iterable[str], cutoff: float) -> str | None:
@@ -36,12 +38,6 @@ def counted(count: int, noun: str) -> str:
 def item_label(item: str, location: str) -> str:
     """An item as a message names it."""
     return f"{item} at {location}" if location else item
-
-
-def some_items(items: Sequence[str], locations: Sequence[str]) -> str:
-    """'12 items (A, B, C, ...)'."""
-    examples = [item_label(*key) for key in zip(items[:_EXAMPLES], locations[:_EXAMPLES], strict=True)]
-    return f"{counted(len(items), 'item')} ({', '.join(examples)}{', ...' if len(items) > _EXAMPLES else ''})"
 
 
 def printable(text: str) -> str:

@@ -6,11 +6,10 @@ that depends on `count` is a pair: for 1, and for any other number.
 
 import tomllib
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import cache
 from importlib.resources import files
 from string import Formatter
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -18,20 +17,25 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from rsinv_tasks.language.formats import Formats
+from rsinv_tasks.problems import Notice
 
 # A text's pieces: literal words, then a placeholder's name (or None) and what writes its value.
 _Pieces = list[tuple[str, str | None, Callable[[Any], str]]]
 
 
-@dataclass(frozen=True)
-class Phrase:
-    """A text and its values, for when the reader's language is not yet known. A value may be a phrase."""
+class Phrase(str):
+    """An English text that remembers its key and values, so that a report can say it in another language."""
 
     key: str
-    values: dict[str, Any] = field(default_factory=dict, hash=False)
+    values: dict[str, Any]
 
-    def __str__(self) -> str:
-        return ENGLISH.say(self)
+    def __new__(cls, key: str, /, **values: Any) -> Self:
+        phrase = super().__new__(cls, ENGLISH.text(key, **values))
+        phrase.key, phrase.values = key, values
+        return phrase
+
+    def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, Any]]:  # for copy and pickle
+        return (self.key,), self.values
 
 
 @cache
@@ -86,9 +90,9 @@ class Language(Formats):
         """What a flag means, and what to do about it."""
         return self.text(f"flags.{name}")
 
-    def warning(self, notice: Any) -> str:
-        """A `Notice`'s message."""
-        return str(notice.message)
+    def warning(self, notice: Notice) -> str:
+        """What the notice says."""
+        return self.say(notice.message)
 
     def _pieces(self, key: str, singular: bool) -> _Pieces:
         if (pieces := self._parsed.get((key, singular))) is None:

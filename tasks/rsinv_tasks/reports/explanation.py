@@ -53,7 +53,7 @@ def explain_items(
         [
             _demand(item, language),
             _model(item, language),
-            item.horizon,
+            str(item.horizon),
             _target(item, language),
             _level(item, language),
             _position(item, language, backfilled),

@@ -3,7 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from rsinv_tasks.problems import Notice, counted
+from rsinv_tasks.language import Phrase
+from rsinv_tasks.notices import notice
+from rsinv_tasks.problems import Notice
 
 
 def unify_case(column: str, demand: pd.DataFrame, items: pd.DataFrame, overrides: pd.DataFrame) -> list[Notice]:
@@ -34,13 +36,7 @@ def unify_case(column: str, demand: pd.DataFrame, items: pd.DataFrame, overrides
             pd.Categorical(names.map(usual).astype("str").fillna(names)).take(used.codes.to_numpy()), demand.index
         )
     return [
-        Notice(
-            code,
-            f"{counted(len(found), f'{column} code')} like another but for case or spacing, such as {example}: {text}",
-        )
-        for code, found, text in (
-            ("codes_merged", merged, "each pair counts as one. To keep two apart, list both in the items table."),
-            ("codes_alike", apart, "the items table lists both, so they count as two. If they are one, remove a row."),
-        )
-        for example in (found["code"] + " and " + found["usual"])[:1]
+        notice(code, codes=Phrase(f"warnings.{column}_codes", count=len(found)), one=one, other=other)
+        for code, found in (("codes_merged", merged), ("codes_alike", apart))
+        for one, other in found[["code", "usual"]][:1].to_numpy()
     ]

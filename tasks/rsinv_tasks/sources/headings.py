@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from rsinv_tasks.problems import InputError, Notice
+from rsinv_tasks.notices import notice
+from rsinv_tasks.problems import InputError
 from rsinv_tasks.sources import vocabulary
 from rsinv_tasks.sources.cells import RawTable, plain_heading
 from rsinv_tasks.sources.dates import is_date
@@ -84,8 +85,7 @@ def name_columns(raw: RawTable, kind: Kind, chosen: Chosen) -> None:
             )
         raw.headings[first] = name
         if name == "lead_time_days" and name not in chosen and not re.search("days|dias|tage", folded(label)):
-            message = f"{raw.name}: {label!r} is read as days. To confirm it, name it under [source.columns]."
-            raw.warnings.append(Notice("assumed_days", message))
+            raw.warnings.append(notice("assumed_days", source=raw.name, label=repr(label)))
 
 
 def _candidates(labels: Sequence[str], kind: Kind, chosen: Chosen) -> dict[str, list[int]]:

@@ -9,6 +9,8 @@ import pandas as pd
 import pyarrow as pa
 
 from rsinv_core.levels import HIGHEST_SERVICE_LEVEL
+from rsinv_tasks.language import Phrase
+from rsinv_tasks.notices import notice
 from rsinv_tasks.problems import InputError, Notice, item_label, nearest
 from rsinv_tasks.settings.schema import ALTERNATIVE_COSTS, LONGEST_LEAD_TIME_DAYS, TARGET_OF, Target
 from rsinv_tasks.sources.cells import RawTable
@@ -121,8 +123,8 @@ def _check_headings(raw: RawTable, kind: Kind, months: Sequence[int] = ()) -> li
     for position, (heading, label) in enumerate(zip(raw.headings, raw.labels, strict=True)):
         if heading and heading not in kind.known and position not in months:
             meant = usual_meaning(label, absent) or nearest(heading, absent, cutoff=0.7)
-            hint = f" If it means '{meant}', rename it, or say so under [source.columns]." if meant else ""
-            warnings.append(Notice("unknown_column", f"{raw.name}: the column '{label}' is not used.{hint}"))
+            hint = Phrase("warnings.column_hint", meant=meant) if meant else ""
+            warnings.append(notice("unknown_column", source=raw.name, label=label, hint=hint))
     return warnings
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from rsinv_tasks.notices import notice
 from rsinv_tasks.problems import InputError, Notice
 from rsinv_tasks.sources.cells import RawTable
 from rsinv_tasks.sources.dates import AmbiguousDateError, read_dates
@@ -22,8 +23,7 @@ def lengthen(raw: RawTable, keys: pd.DataFrame, positions: list[int]) -> tuple[p
     if filled.empty:
         raise InputError(f"{raw.name} has no quantity under any of its months. Check the export.")
     if (days > filled.max()).any():
-        message = f"{raw.name}: the columns after {filled.max():%Y-%m} are empty, and are left out."
-        warnings.append(Notice("empty_columns", message))
+        warnings.append(notice("empty_columns", source=raw.name, month=filled.max().to_period("M")))
     days = days[days <= filled.max()]
     names = [raw.headings[position] for position in days.index]
     quantity = np.concatenate([raw.numbers(name, beside=names).fillna(0) for name in names])
@@ -58,11 +58,8 @@ def _check_gaps(raw: RawTable, days: "pd.Series[pd.Timestamp]") -> list[Notice]:
                 f"{raw.name} has no column for {missing}, and the heading {between[0]!r} is not a month. "
                 f"Write it like {missing}, or remove the column."
             )
+    headings = [repr(raw.labels[position]) for position in months.index]
     return [
-        Notice(
-            "missing_month",
-            f"{raw.name} has no column between {raw.labels[months.index[gap]]!r} and "
-            f"{raw.labels[months.index[gap + 1]]!r}. Check the headings: a month without one has no demand.",
-        )
+        notice("missing_month", source=raw.name, before=headings[gap], after=headings[gap + 1])
         for gap in np.flatnonzero(steps > 1)[:1]
     ]

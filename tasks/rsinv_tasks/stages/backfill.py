@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from rsinv_core.arrays import Bools
+from rsinv_tasks.notices import notice
 from rsinv_tasks.problems import InputError, Notice
 from rsinv_tasks.settings import Settings
 from rsinv_tasks.sources import SourceData
@@ -25,11 +26,11 @@ def periods_to_fill(
     asked = list(pd.period_range(first, last or present - 1)[:: settings.policy.review_months])
     warnings = []
     if asked[-1] >= present:
-        warnings.append(Notice("not_past", f"The backfill stops before {present}, which is for 'rsinv run' to plan."))
+        warnings.append(notice("not_past", month=present))
     if kept := [str(period) for period in asked if period in reviewed and period < present]:
-        warnings.append(Notice("already_reviewed", f"Left as they were reviewed: {', '.join(kept)}."))
+        warnings.append(notice("already_reviewed", months=", ".join(kept)))
     if len(source.overrides):
-        warnings.append(Notice("not_replayed", "The overrides are today's, so a backfill does not apply them."))
+        warnings.append(notice("not_replayed.backfill"))
     return [period for period in asked if period < present and period not in reviewed], warnings
 
 

@@ -8,7 +8,9 @@ import pandas as pd
 from rsinv_core.arrays import Bools, Floats, Ints, tidy
 from rsinv_core.history import has_demand, net_returns, period_totals, starting_at
 from rsinv_core.orders import stock_position
-from rsinv_tasks.problems import InputError, Notice, some_items
+from rsinv_tasks.language import Phrase
+from rsinv_tasks.notices import about_items, notice
+from rsinv_tasks.problems import InputError, Notice
 from rsinv_tasks.settings import Settings
 from rsinv_tasks.sources import SourceData
 from rsinv_tasks.sources.limits import MOST_ITEM_MONTHS, check_limit
@@ -52,11 +54,9 @@ class Catalogue:
         """The start of a table: item and location of these rows."""
         return self.items[KEY].iloc[rows].reset_index(drop=True)
 
-    def notice(self, code: str, concerned: Bools, text: str) -> list[Notice]:
+    def notice(self, name: str, concerned: Bools, text: Phrase | None = None) -> list[Notice]:
         """One warning for all the items concerned, if there are any."""
-        items = self.keys(np.flatnonzero(concerned))
-        named = some_items(items["item"].tolist(), items["location"].tolist())
-        return [Notice(code, f"{named}: {text}")] if len(items) else []
+        return about_items(name, self.keys(np.flatnonzero(concerned)), text)
 
 
 def clean_history(source: SourceData, settings: Settings, period: pd.Period | None) -> Catalogue:
@@ -81,12 +81,8 @@ def clean_history(source: SourceData, settings: Settings, period: pd.Period | No
 
     catalogue = Catalogue(window.period, window.months, items, history, warnings)
     catalogue.warnings.extend(
-        catalogue.notice("not_in_items", items["not_in_items"].to_numpy(), "demand, but no row in the items table.")
-        + catalogue.notice(
-            "before_introduced",
-            has_demand(np.where(np.isnan(history), netted, 0)),
-            "demand before the month in 'introduced' is left out. Check that date.",
-        )
+        catalogue.notice("not_in_items", items["not_in_items"].to_numpy())
+        + catalogue.notice("before_introduced", has_demand(np.where(np.isnan(history), netted, 0)))
     )
     return catalogue
 
@@ -117,11 +113,11 @@ def _distinct_keys(demand: pd.DataFrame) -> tuple[Ints, pd.DataFrame]:
 def _check_signs(name: str, quantity: Floats) -> list[Notice]:
     """A stock ledger counts issues as negative, and would read as a plant that needs nothing."""
     issued, returned = quantity[quantity > 0].sum(), -quantity[quantity < 0].sum()
-    remedy = "Demand must be positive and only returns negative: check the signs, and leave out receipts."
+    remedy = Phrase("warnings.check_signs")
     if returned and not issued:
         raise InputError(f"{name} has no positive quantity in the history. {remedy}")
     if returned > issued / 2:
-        return [Notice("many_returns", f"{name}: returns are {returned / issued:.0%} of issues. {remedy}")]
+        return [notice("many_returns", source=name, share=returned / issued, remedy=remedy)]
     return []
 
 

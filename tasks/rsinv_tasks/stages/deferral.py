@@ -58,9 +58,5 @@ def keep_budget(catalogue: Catalogue, model: DemandModel, orders: Orders, settin
     )
     table = described.assign(**dict(zip(_NUMBERS, numbers, strict=True)))
     by_risk = np.argsort(-added * weight, kind="stable")
-    warnings = catalogue.notice(
-        "deferred", (put_off > 0) & ~unpriced, "cut or put off to keep the budget. deferred.csv has the risks."
-    ) + catalogue.notice(
-        "deferred_unpriced", unpriced, "put off, because without a unit_cost the budget cannot be kept. Give it."
-    )
+    warnings = catalogue.notice("deferred", (put_off > 0) & ~unpriced) + catalogue.notice("deferred_unpriced", unpriced)
     return Deferral(bought, table.iloc[by_risk[put_off[by_risk] > 0]].reset_index(drop=True), warnings)

@@ -4,7 +4,9 @@ import numpy as np
 import pandas as pd
 
 from rsinv_core.history import has_demand
-from rsinv_tasks.problems import Notice, counted, item_label
+from rsinv_tasks.language import Phrase
+from rsinv_tasks.notices import EXAMPLES, item_phrase, listed, notice, number_of
+from rsinv_tasks.problems import Notice
 from rsinv_tasks.settings import Settings
 from rsinv_tasks.sources import SourceData
 from rsinv_tasks.stages.catalogue import Catalogue
@@ -14,7 +16,6 @@ from rsinv_tasks.stages.window import current_month
 BUSY_ITEMS, THIN_SHARE = 10, 0.2
 UNBROKEN_SHARE = 0.9  # a smaller catalogue must have demand in this share of its months for a gap to stand out
 FREAK_FACTOR, FREAK_EVIDENCE = 50, 4  # times the item's usual month, out of at least so many
-_EXAMPLES = 3
 
 
 def find_gaps(catalogue: Catalogue) -> list[Notice]:
@@ -27,12 +28,8 @@ def find_gaps(catalogue: Catalogue) -> list[Notice]:
     gaps = catalogue.months[(thin | empty) & ~np.isnan(catalogue.history).all(axis=0)]
     if gaps.empty:
         return []
-    named = ", ".join(map(str, gaps[: 2 * _EXAMPLES])) + (", ..." if len(gaps) > 2 * _EXAMPLES else "")
-    message = (
-        f"{counted(len(gaps), 'month')} ({named}): little or no demand for any item, which counts as real. "
-        "If rows are missing, export them, or disregard the month with an override."
-    )
-    return [Notice("gap", message)]
+    named = listed([Phrase("common.month", month=month) for month in gaps[: 2 * EXAMPLES]], out_of=len(gaps))
+    return [notice("gap", months=number_of(len(gaps), "months"), named=named)]
 
 
 def find_freak_months(catalogue: Catalogue) -> list[Notice]:
@@ -47,17 +44,13 @@ def find_freak_months(catalogue: Catalogue) -> list[Notice]:
     factor = factor[factor >= FREAK_FACTOR]
     if factor.empty:
         return []
-    worst = factor.index.to_numpy()[:_EXAMPLES]
+    worst = factor.index.to_numpy()[:EXAMPLES]
     keys, months = catalogue.keys(worst).to_numpy(), catalogue.months[np.nanargmax(history[worst], axis=1)]
     examples = [
-        f"{item_label(*key)} in {month}: {times:,.0f} times"
+        Phrase("warnings.freak_example", item=item_phrase(*key), month=month, times=times)
         for key, month, times in zip(keys, months, factor, strict=False)
     ]
-    message = (
-        f"{counted(len(factor), 'item')} ({'; '.join(examples)}{'; ...' if len(factor) > _EXAMPLES else ''}): one "
-        "month is far above the usual. Check its unit and quantity, or disregard it with an override."
-    )
-    return [Notice("freak_month", message)]
+    return [notice("freak_month", items=number_of(len(factor), "items"), examples=listed(examples, "; ", len(factor)))]
 
 
 def find_old_history(catalogue: Catalogue, settings: Settings) -> list[Notice]:
@@ -65,30 +58,25 @@ def find_old_history(catalogue: Catalogue, settings: Settings) -> list[Notice]:
     now = current_month(settings.plant.timezone)
     if catalogue.period >= now - 1:
         return []
-    message = f"The source is stale: it would plan {catalogue.period}, and this month is {now}. Export it again."
-    return [Notice("stale_source", message)]
+    return [notice("stale_source.old", month=catalogue.period, now=now)]
 
 
 def find_missing_terms(catalogue: Catalogue, source: SourceData, settings: Settings) -> list[Notice]:
     """What the items table leaves open for items that have demand."""
     if source.items.empty:
-        message = "There is no items table, so there will be levels but no orders. Give at least item and on_hand."
-        return [Notice("no_items", message)]
+        return [notice("no_items")]
     items, default = catalogue.items, settings.policy.lead_time_days
     used = has_demand(catalogue.history) & ~items["not_in_items"].to_numpy() & ~items["excluded"].to_numpy()
     without_lead_time = source.items["item"][source.items["lead_time_days"].isna()]
     missing = {
-        "stock_unknown": (items["on_hand"].isna(), "no on_hand, so no order can be sized."),
-        "negative_stock": (items["on_hand"] < 0, "on_hand is negative, which adds to the order. Count the stock."),
-        "no_cost": (items["unit_cost"].isna(), "no unit_cost, so no order value."),
-        "no_lead_time": (
-            items["item"].isin(without_lead_time) & (items["lead_time_days"] == default),
-            f"no lead_time_days, so {default:g} days are assumed. Give it, or set [policy] lead_time_days.",
-        ),
-        "no_supplier": (items["supplier"] == "", "no supplier."),
+        "stock_unknown": items["on_hand"].isna(),
+        "negative_stock": items["on_hand"] < 0,
+        "no_cost": items["unit_cost"].isna(),
+        "no_lead_time": items["item"].isin(without_lead_time) & (items["lead_time_days"] == default),
+        "no_supplier": items["supplier"] == "",
     }
     return [
-        notice
-        for code, (concerned, text) in missing.items()
-        for notice in catalogue.notice(code, used & concerned.to_numpy(), text)
+        warning
+        for code, concerned in missing.items()
+        for warning in catalogue.notice(code, used & concerned.to_numpy(), Phrase(f"warnings.{code}", days=default))
     ]

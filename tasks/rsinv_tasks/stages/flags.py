@@ -7,27 +7,12 @@ from rsinv_core.arrays import Bools, Floats
 from rsinv_core.classic import CONSTANT
 from rsinv_core.history import has_demand, periods_known
 from rsinv_core.model import NO_DEMAND, CatalogueModel
+from rsinv_tasks.language import ENGLISH, Phrase
 from rsinv_tasks.problems import Notice
 from rsinv_tasks.stages.catalogue import Catalogue
 from rsinv_tasks.stages.window import MONTHS_PER_YEAR
 
-FLAG_MEANINGS = {
-    "stock_unknown": "stock on hand is unknown, so there is a level but no order. Give on_hand in the items table.",
-    "unstocked": "used in the last year, yet S is 0: demand is too rare for the target. "
-    "Set a min_level for a spare that must be there.",
-    "dormant": "not used in the last year, yet S is above 0. Check that it is still needed.",
-    "fit_rejected": "a test rejects the best-fitting distribution, which is still used. Look at the history.",
-    "short_history": "fewer than 12 months of history, so S is uncertain.",
-    "constant": "every month with demand has the same quantity, so S allows for no larger one.",
-    "no_demand": "no demand in the history.",
-    "min_level": "S is raised to the item's min_level.",
-    "not_in_items": "not in the items table, so planned with the defaults.",
-    "cost_unknown": "the target is least cost, but the shortage cost is unknown or the holding cost is 0 or unknown, "
-    "so S is set by the service level. Give both costs.",
-    "pinned": "S is the planner's, from the overrides.",
-    "month_disregarded": "an override for this item leaves a month out of its history.",
-    "budget_cut": "the order is smaller than S asks, to keep the budget.",
-}
+FLAG_MEANINGS = ENGLISH.texts("flags")
 # The others are ordinary, or are already a warning about the source.
 _WARNED = ("stock_unknown", "unstocked", "dormant", "fit_rejected", "short_history", "cost_unknown")
 
@@ -56,5 +41,5 @@ def flag_items(
     flags = pd.Series("", catalogue.items.index, dtype="str")
     for name, concerned in raised.items():
         flags = flags.mask(concerned, flags + f";{name}")
-    warnings = [notice for name in _WARNED for notice in catalogue.notice(name, raised[name], FLAG_MEANINGS[name])]
+    warnings = [notice for name in _WARNED for notice in catalogue.notice(name, raised[name], Phrase(f"flags.{name}"))]
     return flags.str.removeprefix(";"), warnings

@@ -12,7 +12,8 @@ from rsinv_core.budget import Orders
 from rsinv_core.history import always_whole
 from rsinv_core.model import DemandModel
 from rsinv_core.orders import order_quantity, order_step
-from rsinv_tasks.problems import Notice, some_items
+from rsinv_tasks.notices import about_items
+from rsinv_tasks.problems import Notice
 from rsinv_tasks.settings import Settings
 from rsinv_tasks.sources.tables import ERP_NUMBERS, ERP_TEXTS, KEY, TEXT_COLUMNS
 from rsinv_tasks.stages.catalogue import Catalogue
@@ -64,20 +65,10 @@ def _import_lines(orders: pd.DataFrame, items: pd.DataFrame) -> tuple[pd.DataFra
     lines["erp_unit_factor"] = lines["erp_unit_factor"].where(lines["erp_unit_factor"] > 0, 1.0)
     lines["erp_quantity"] = tidy((lines["order_qty"] / lines["erp_unit_factor"]).to_numpy(float))
     no_item, no_supplier = lines["erp_item"] == "", lines["erp_supplier"] == ""
-    left_out = "in orders.csv, but not in the ERP's import file"
-    findings = [
-        ("not_exported", no_item, f"{left_out}: the items query gives no erp_item. Order by hand."),
-        ("not_exported", no_supplier & ~no_item, f"{left_out}: no supplier. Give it one in the ERP, or order by hand."),
-        (
-            "exported_unpriced",
-            ~no_item & ~no_supplier & ~(lines["erp_price"] > 0),
-            "in the ERP's import file without a price. Fill it in before the order is confirmed.",
-        ),
-    ]
     warnings = [
-        Notice(code, f"{some_items(lines['item'][found].tolist(), lines['location'][found].tolist())}: {text}")
-        for code, found, text in findings
-        if found.any()
+        *about_items("not_exported.no_item", lines[no_item]),
+        *about_items("not_exported.no_supplier", lines[no_supplier & ~no_item]),
+        *about_items("exported_unpriced", lines[~no_item & ~no_supplier & ~(lines["erp_price"] > 0)]),
     ]
     return lines[~no_item & ~no_supplier], warnings
 

@@ -7,17 +7,16 @@ import pandas as pd
 
 from rsinv_core.arrays import Floats
 from rsinv_core.history import without_periods
-from rsinv_tasks.problems import InputError, Notice, counted, item_label
+from rsinv_tasks.language import Phrase
+from rsinv_tasks.notices import item_phrase, notice, number_of
+from rsinv_tasks.problems import InputError, Notice, item_label
 from rsinv_tasks.sources import SourceData
 from rsinv_tasks.sources.tables import DISREGARD, EXCLUDE, KEY, PIN
 from rsinv_tasks.stages.catalogue import Catalogue, monthly_totals
 from rsinv_tasks.stages.window import month_numbers
 
 APPLIED, UNKNOWN_ITEM, OUTSIDE = "applied", "unknown item", "outside the history"
-_UNUSED = {
-    UNKNOWN_ITEM: ("override_unknown_item", "the source has no such item. Check the code and the location"),
-    OUTSIDE: ("override_outside_history", "the month is not in the history. Check it, or remove the row"),
-}
+_UNUSED = {UNKNOWN_ITEM: "override_unknown_item", OUTSIDE: "override_outside_history"}
 
 
 @dataclass(frozen=True)
@@ -90,11 +89,11 @@ def _refuse_contradictions(name: str, decided: pd.DataFrame) -> None:
 def _unused(name: str, matches: pd.DataFrame) -> list[Notice]:
     """Only warnings: items are retired and months leave the window, and that must not stop a scheduled run."""
     warnings = []
-    for status, (code, cause) in _UNUSED.items():
+    for status, code in _UNUSED.items():
         unused = matches[matches["status"] == status].drop_duplicates("source_row")
         if len(unused):
             first = unused.iloc[0]
-            example = f"row {first['source_row']} ({item_label(first['item'], first['location']) or 'all items'})"
-            message = f"{name} has {counted(len(unused), 'row')} without effect, such as {example}: {cause}."
-            warnings.append(Notice(code, message))
+            item = item_phrase(first["item"], first["location"]) or Phrase("warnings.all_items")
+            rows = number_of(len(unused), "rows")
+            warnings.append(notice(code, source=name, rows=rows, row=first["source_row"], item=item))
     return warnings

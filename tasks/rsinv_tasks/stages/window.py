@@ -9,7 +9,9 @@ import numpy as np
 import pandas as pd
 
 from rsinv_core.arrays import Bools, Ints
-from rsinv_tasks.problems import InputError, Notice, counted
+from rsinv_tasks.language import Phrase
+from rsinv_tasks.notices import notice, number_of
+from rsinv_tasks.problems import InputError, Notice
 from rsinv_tasks.sources import SourceData
 
 MONTHS_PER_YEAR = 12
@@ -54,42 +56,34 @@ def choose_window(source: SourceData, period: pd.Period | None, now: pd.Period, 
     months = days.to_period("M").unique()
     last = months[-1]
     incomplete = not source.is_database and _is_a_hole(days[-1].days_in_month - days[-1].day, days)
-    stops = f"{source.demand_name} stops on {days[-1]:%Y-%m-%d}"
+    stop = {"source": source.demand_name, "day": days[-1].date(), "month": last}
 
     if period is None and source.is_database:
         period = now
     elif period is None:
         period = last if incomplete else last + 1
         if incomplete:
-            warnings.append(Notice("incomplete_month", f"{stops}, so {last} is left out as incomplete."))
+            warnings.append(notice("incomplete_month.left_out", **stop))
     if last < period and (incomplete or last == now):
-        warnings.append(
-            Notice("incomplete_month", f"{stops}, so {last} looks incomplete, but counts as a whole month.")
-        )
+        warnings.append(notice("incomplete_month.counted", **stop))
     if months[0] >= period:
         raise InputError(
             f"{source.demand_name} has no complete month before {period}, the month being planned; it starts on "
             f"{days[0]:%Y-%m-%d}. Give it more history, or set a later --period."
         )
     if source.is_database and period < now:
-        warnings.append(Notice("past_period", f"{period} is past, but its orders are sized from today's stock."))
+        warnings.append(notice("past_period", month=period))
 
     end = period - 1
     # Empty months at the end are no demand in a source that has such gaps, and missing data in any other.
     if end.ordinal - last.ordinal >= np.diff([month.ordinal for month in months]).max(initial=1):
         end = last
-        warnings.append(
-            Notice("stale_source", f"{stops}, so the history ends with {last}. Check that it is up to date.")
-        )
+        warnings.append(notice("stale_source", **stop))
     elif end > last:
-        warnings.append(Notice("empty_months", f"{stops}; the months after it count as months without demand."))
+        warnings.append(notice("empty_months", **stop))
     start = max(months[0], end - (length - 1))
     if start == months[0] and _is_a_hole(days[0].day - 1, days):
-        message = (
-            f"{source.demand_name} starts on {days[0]:%Y-%m-%d}, but {start} counts as a whole month. "
-            "If the export cut it short, export from the first of a month."
-        )
-        warnings.append(Notice("incomplete_first_month", message))
+        warnings.append(notice("incomplete_first_month", source=source.demand_name, day=days[0].date(), month=start))
     return Window(period, pd.period_range(start, end), warnings)
 
 
@@ -101,13 +95,11 @@ def _believable_days(source: SourceData, now: pd.Period) -> tuple[pd.DatetimeInd
     odd = dates[~dates.between(days.min(), days.max())]
     if odd.empty:
         return days, []
-    found = (
-        f"{source.demand_name} has {counted(len(odd), 'row')} dated in the future or far from all others, "
-        f"such as row {odd.index[0]} ({odd.iloc[0].date().isoformat()})."
-    )
+    rows, day = number_of(len(odd), "rows"), odd.iloc[0].date()
+    found = Phrase("warnings.odd_rows", source=source.demand_name, rows=rows, row=odd.index[0], day=day)
     if days.empty:
         raise InputError(f"{found} No other row is left; check the dates.")
-    return days, [Notice("odd_dates", f"{found} Such rows are left out; correct any that are mistyped.")]
+    return days, [notice("odd_dates", found=found)]
 
 
 def _with_the_rest(rows_by_day: "pd.Series[int]") -> Bools:

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+from rsinv_tasks.language import Phrase
+from rsinv_tasks.notices import listed, notice
 from rsinv_tasks.problems import InputError, Notice, nearest
 from rsinv_tasks.settings.schema import Source
 from rsinv_tasks.sources import vocabulary
@@ -54,10 +56,10 @@ def _in_folder(folder: Path) -> tuple[dict[str, Path], list[Notice]]:
         found = [file for file in readable if folded(file.name.split(".")[0]) in words(vocabulary.TABLES[kind.name])]
         usual = [file for file in found if file.name.lower() == f"{kind.name}.csv"]
         if len(found) > 1:
-            both = f"The folder {folder} has {' and '.join(file.name for file in found)}"
+            names = listed([file.name for file in found], Phrase("common.and"))
             if not usual:
-                raise InputError(f"{both}. Keep one.")
-            warnings.append(Notice("unread_file", f"{both}; only {usual[-1].name} is read."))
+                raise InputError(f"The folder {folder} has {names}. Keep one.")
+            warnings.append(notice("unread_file", folder=folder, files=names, read=usual[-1].name))
         if found:
             files[kind.name] = (usual or found)[-1]
     if DEMAND.name not in files:
@@ -97,7 +99,7 @@ def _unmatched_columns(tables: Sequence[RawTable], source: Source) -> list[Notic
     """Only a warning, since the heading may be that of a table that this source lacks."""
     present = {folded(label) for table in tables for label in [*table.labels, ""]}
     return [
-        Notice("unmatched_column", f"[source.columns] {name}: no table has a column {labels[0]!r}. Check its spelling.")
+        notice("unmatched_column", name=name, label=repr(labels[0]))
         for name, labels in source.columns.items()
         if labels and present.isdisjoint(map(folded, labels))
     ]

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from charset_normalizer import from_bytes
 
+from rsinv_tasks.notices import notice
 from rsinv_tasks.problems import InputError, Notice
 
 _MARKS = {
@@ -66,8 +67,7 @@ def code_page(path: Path, words: Sequence[bytes]) -> tuple[str, Notice]:
             f'[source] encoding, as in encoding = "{likely.encoding if likely else page}".'
         )
     example = words[0].decode(page, errors="replace")[:40]
-    message = f"{path} is not UTF-8, and is read as {page}, as in {example!r}. Set [source] encoding to confirm that."
-    return page, Notice("assumed_encoding", message)
+    return page, notice("assumed_encoding", path=path, page=page, example=repr(example))
 
 
 def mixed_to_utf8(content: bytes, page: str) -> bytes:

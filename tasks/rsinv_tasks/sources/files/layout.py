@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from rsinv_core.arrays import Bools
-from rsinv_tasks.problems import Notice
+from rsinv_tasks.notices import notice
 from rsinv_tasks.sources.cells import Column, RawTable
 from rsinv_tasks.sources.headings import Chosen, Kind, name_columns
 from rsinv_tasks.sources.numbers import DAYS
@@ -97,5 +97,4 @@ def _check_codes(raw: RawTable) -> None:
     reason = "is a date, a rounded number or a formula's error, not a code. Format the column as text, and fill it anew"
     raw.refuse_texts("item", changed, reason)
     for code in item.texts[item.texts.str.fullmatch(r"[0-9][.,][0-9]+E\+[0-9]{2}")][:1]:
-        message = f"{raw.name}: the item {code} looks like a long code that a spreadsheet rounded. Export it as text."
-        raw.warnings.append(Notice("rounded_code", message))
+        raw.warnings.append(notice("rounded_code", source=raw.name, item=code))

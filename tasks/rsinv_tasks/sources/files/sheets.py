@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from rsinv_tasks.language import Phrase
 from rsinv_tasks.problems import InputError
 from rsinv_tasks.settings.schema import Source
 from rsinv_tasks.sources import vocabulary
@@ -43,7 +44,9 @@ def read_sheets(path: Path, is_zip: bool, kinds: Sequence[Kind], source: Source)
         if sheet:
             free = [name for name in free if name != sheet]
             above = header(sheet, kind).rows_above
-            tables[kind.name] = _table(f"{path}, sheet {sheet!r}", grid(sheet), above, notation)
+            tables[kind.name] = _table(
+                Phrase("common.sheet", path=path, sheet=repr(sheet)), grid(sheet), above, notation
+            )
     if kinds[0].name not in tables:
         raise InputError(f"{path} has no sheet with the {kinds[0].name}. Set [source] {kinds[0].name}_sheet.")
     return tables

@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 from sqlalchemy import URL, Connection
 
+from rsinv_tasks.language import Phrase
 from rsinv_tasks.problems import InputError, nearest
 from rsinv_tasks.settings.schema import Preset, Source
 from rsinv_tasks.sources.queries import Parameters, Query
@@ -47,7 +48,8 @@ def preset_queries(connection: Connection, preset: Preset, source: Source, param
 
     def query(name: str, version: str = "") -> Query:
         file = files.get(f"{name}.{version}") or files[name]
-        return Query(f"The {preset} preset's {file.name}", file.read_text(encoding="utf-8"), remedy)
+        title = Phrase("common.preset_query", preset=preset, file=file.name)
+        return Query(title, file.read_text(encoding="utf-8"), remedy)
 
     found = query("version").rows(connection, parameters)[0].to_pylist() if "version" in files else []
     version = next(iter(found), "")

@@ -7,7 +7,8 @@ import pandas as pd
 
 from rsinv_core.arrays import Floats, Ints
 from rsinv_core.history import net_returns, starting_at
-from rsinv_tasks.problems import InputError, Notice, counted
+from rsinv_tasks.notices import notice
+from rsinv_tasks.problems import InputError, counted
 from rsinv_tasks.settings import Settings
 from rsinv_tasks.sources import SourceData
 from rsinv_tasks.stages.catalogue import Catalogue, clean_history, monthly_totals
@@ -55,8 +56,7 @@ def recall_past(source: SourceData, settings: Settings, period: pd.Period | None
     introduced = today.items["introduced"].dropna()
     first_seen[introduced.index] = month_numbers(introduced) - today.months[0].ordinal
     if len(source.overrides) or policy.budget is not None:
-        message = "A backtest judges the methods alone: it applies neither the overrides nor the budget."
-        today.warnings.append(Notice("not_replayed", message))
+        today.warnings.append(notice("not_replayed.backtest"))
     return Past(today, totals, first_seen, reviews, policy.window_months)
 
 

@@ -77,14 +77,7 @@ def choose_trial(past: Past, settings: Settings) -> Trial:
         shortage_cost=unit_shortage_cost(catalogue, NormalRule(catalogue.history), settings),
         warnings=today.warnings + ranking_warnings,
     )
-    trial.warnings.extend(
-        today.notice(
-            "no_whole_cycle",
-            planned.any(axis=1) & ~judged,
-            "left out, since no whole cycle fits in the replay: the lead time is too long, or the item came too late.",
-        )
-        + _gaps(trial)
-    )
+    trial.warnings.extend(today.notice("no_whole_cycle", planned.any(axis=1) & ~judged) + _gaps(trial))
     return trial
 
 
@@ -99,15 +92,14 @@ def _gaps(trial: Trial) -> list[Notice]:
     warnings = catalogue.notice(
         "unusable_min_max",
         catalogue.items[["current_min", "current_max"]].notna().any(axis=1).to_numpy() & ~trial.has_min_max,
-        "current_min is above current_max, or one of them is missing, so the ERP's rule is not replayed.",
     )
     prices = {
-        "unit_cost": (catalogue.column("unit_cost"), "stock value and the fill rate by value"),
-        "holding cost": (trial.rates.holding, "that total"),
-        "order cost": (trial.rates.order, "that total"),
-        "shortage cost": (trial.shortage_cost, "that total"),
+        "unit": catalogue.column("unit_cost"),
+        "holding": trial.rates.holding,
+        "order": trial.rates.order,
+        "shortage": trial.shortage_cost,
     }
-    for name, (price, total) in prices.items():
+    for name, price in prices.items():
         if not np.isnan(price).all():
-            warnings += catalogue.notice("unpriced", np.isnan(price), f"no {name}, so not counted in {total}.")
+            warnings += catalogue.notice(f"unpriced.{name}", np.isnan(price))
     return warnings

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from rsinv_tasks.language import Phrase
 from rsinv_tasks.problems import InputError, Notice
 from rsinv_tasks.results import Results
 from rsinv_tasks.settings import Settings
@@ -53,7 +54,7 @@ def enforce_guards(results: Results) -> Results:
             f"A guard stopped the run. {' '.join(alarm.message for alarm in alarms)} Nothing was published, and the "
             "last results stay current. Check the source; if it is right, run again with --force."
         )
-    overridden = [replace(alarm, message=f"A guard was overridden. {alarm.message}") for alarm in alarms]
+    overridden = [replace(alarm, message=Phrase("warnings.guard_overridden", alarm=alarm.message)) for alarm in alarms]
     return replace(results, warnings=overridden + results.warnings)
 
 

@@ -4,7 +4,9 @@ import numpy as np
 import pandas as pd
 
 from rsinv_core.history import mean_demand
-from rsinv_tasks.problems import Notice, counted
+from rsinv_tasks.language import Phrase
+from rsinv_tasks.notices import notice, number_of
+from rsinv_tasks.problems import Notice
 from rsinv_tasks.sources.tables import KEY
 from rsinv_tasks.stages.catalogue import Catalogue
 from rsinv_tasks.stages.earlier import Earlier
@@ -45,7 +47,7 @@ def doubt_purchases(
     busiest = (price @ np.nan_to_num(history)).max() * max(
         review_months, catalogue.period.ordinal - earlier.reviewed.ordinal
     )
-    then = f"the review of {earlier.reviewed}"
+    then = earlier.reviewed
     return (
         _find_restated_history(items, then)
         or _find_lost_stock(items, then)
@@ -54,18 +56,17 @@ def doubt_purchases(
     )
 
 
-def _find_restated_history(items: pd.DataFrame, then: str) -> list[Notice]:
+def _find_restated_history(items: pd.DataFrame, then: pd.Period) -> list[Notice]:
     """A change of unit in every month at once, which the history cannot show by itself."""
     used = items[(items["mean_demand_then"] > 0) & (items["mean_restated"] > 0)]
     factor = (used["mean_restated"] / used["mean_demand_then"]).median()
     # A few items' past may shrink for real: by a return, or as their one large month leaves the window.
     if not (factor > _HISTORY_FACTOR or (factor < 1 / _HISTORY_FACTOR and len(used) >= _SEVERAL_ITEMS)):
         return []
-    message = f"Past demand now reads {factor:,.4g} times what it did at {then}. A unit may have changed."
-    return [Notice("guard_restated", message)]
+    return [notice("guard_restated", factor=factor, then=then)]
 
 
-def _find_lost_stock(items: pd.DataFrame, then: str) -> list[Notice]:
+def _find_lost_stock(items: pd.DataFrame, then: pd.Period) -> list[Notice]:
     had = items[items["on_hand_then"] > 0]
     if had.empty or (items["on_hand"] > 0).any():
         return []
@@ -75,28 +76,21 @@ def _find_lost_stock(items: pd.DataFrame, then: str) -> list[Notice]:
     unknown = items["on_hand"].isna().all()
     if not (unknown or must_have.sum() > 1 or should_have.sum() >= _MANY_ITEMS):
         return []
-    message = (
-        f"Stock on hand reads as {'unknown' if unknown else 'zero'} for all {counted(len(had), 'item')} that had "
-        f"some at {then}, which their demand does not explain."
-    )
-    return [Notice("guard_no_stock", message)]
+    name = "guard_no_stock.unknown" if unknown else "guard_no_stock.zero"
+    return [notice(name, items=number_of(len(had), "items"), then=then)]
 
 
-def _find_swollen_stock(items: pd.DataFrame, then: str) -> list[Notice]:
+def _find_swollen_stock(items: pd.DataFrame, then: pd.Period) -> list[Notice]:
     """It would silently stop all buying."""
     items = items[items["position"].notna() & items["position_then"].notna()]
     most = items[["position_then", "order_up_to_then", "order_up_to", "mean_demand"]].max(axis=1) + items["lot"]
     stock, explained = (items["position"] * items["price"]).sum(), (most * items["price"]).sum()
     if not stock > _STOCK_FACTOR * explained > 0:
         return []
-    message = (
-        f"Stock on hand and on order is {stock / explained:,.0f} times what the stock and the levels of {then} "
-        "explain. A unit may have changed."
-    )
-    return [Notice("guard_stock", message)]
+    return [notice("guard_stock", factor=stock / explained, then=then)]
 
 
-def _find_dear_orders(items: pd.DataFrame, busiest: float, measure: str, then: str) -> list[Notice]:
+def _find_dear_orders(items: pd.DataFrame, busiest: float, measure: str, then: pd.Period) -> list[Notice]:
     """Orders replace what was used, and make up for what was not ordered last time. Small ones prove nothing."""
     items = items[items["position_then"].notna() & (items["target"] != "pinned") & (items["price"] > 0)]
     lots = (items["lot"].clip(lower=1) * items["price"])[items["order_qty"] > 0].sum()
@@ -104,8 +98,5 @@ def _find_dear_orders(items: pd.DataFrame, busiest: float, measure: str, then: s
     explained = busiest + (items["need"] * items["price"]).sum() + lots
     if not ordered > _ORDER_FACTOR * explained > 0:
         return []
-    message = (
-        f"The orders for the items also in {then} come to {ordered:,.2f} by {measure}, where its orders and the "
-        f"busiest month's demand explain {explained:,.2f}. Look at stock, unit costs, pack sizes and lead times."
-    )
-    return [Notice("guard_order_value", message)]
+    by = Phrase(f"warnings.by_{measure}")
+    return [notice("guard_order_value", then=then, ordered=ordered, by=by, explained=explained)]

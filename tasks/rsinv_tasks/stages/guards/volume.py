@@ -2,9 +2,12 @@
 
 import numpy as np
 import pandas as pd
+from scipy.special import bdtrc
 
 from rsinv_core.arrays import Floats, divide
-from rsinv_tasks.problems import Notice, counted
+from rsinv_tasks.language import Phrase
+from rsinv_tasks.notices import notice, number_of
+from rsinv_tasks.problems import Notice
 from rsinv_tasks.stages.catalogue import Catalogue
 from rsinv_tasks.stages.window import MONTHS_PER_YEAR
 
@@ -16,6 +19,8 @@ _RARE_SHARE = 0.05
 _FEW_UNITS = 3  # a month with fewer could as well have had none
 _SURGE_OF_MANY, _SURGE_OF_FEW = 10, 50  # times the largest month
 _SLUMP, _SLUMP_IN_FIRST_YEAR, _SPREADS = 0.6, 0.3, 4
+_WIDEST_SPREAD = 0.5  # beyond it, any thin month may be chance
+_MISSING_SHARE, _SKIP_CHANCE, _UNLIKELY = 1 / 3, 0.1, 0.001
 _MAD_TO_DEVIATION = 1.4826
 _SILENT_DAYS, _WEEK = 14, 7
 
@@ -32,7 +37,7 @@ def doubt_volume(catalogue: Catalogue, unseen: int) -> list[Notice]:
         return []
     if silent:
         return _find_silence(history[:, :-silent][:, 1 - MONTHS_COMPARED :], months[-silent:])
-    return _find_slump(history[:, -MONTHS_COMPARED:], months[-1])
+    return _find_slump(history[:, -MONTHS_COMPARED:], months[-1]) or _find_missing_items(history, months[-1])
 
 
 def find_early_stop(dates: "pd.Series[pd.Timestamp]", month: pd.Period) -> list[Notice]:
@@ -50,8 +55,7 @@ def find_early_stop(dates: "pd.Series[pd.Timestamp]", month: pd.Period) -> list[
         or silent <= _WEEK + gaps[in_season].max(initial=0)
     ):
         return []
-    message = f"The movements of {month} stop on {days[-1]:%Y-%m-%d}, in a source that usually has some every week."
-    return [Notice("guard_early_stop", message)]
+    return [notice("guard_early_stop", month=month, day=days[-1].date())]
 
 
 def _find_surge(history: Floats, unit_cost: Floats, months: pd.PeriodIndex, unseen: int) -> list[Notice]:
@@ -63,11 +67,8 @@ def _find_surge(history: Floats, unit_cost: Floats, months: pd.PeriodIndex, unse
     for measure, totals in (("quantity", history.sum(axis=0)), ("value", np.nan_to_num(unit_cost) @ history)):
         largest, month = totals[before].max(), int(totals[-unseen:].argmax()) - unseen
         if np.count_nonzero(totals[before]) >= _LEAST_MONTHS and totals[month] > limit * largest:
-            message = (
-                f"The demand of {months[month]} is {totals[month] / largest:,.0f} times that of the largest month "
-                f"before it, by {measure}. A unit may have changed."
-            )
-            return [Notice("guard_surge", message)]
+            by = Phrase(f"warnings.by_{measure}")
+            return [notice("guard_surge", month=months[month], factor=totals[month] / largest, by=by)]
     return []
 
 
@@ -75,7 +76,7 @@ def _find_silence(before: Floats, silent: pd.PeriodIndex) -> list[Notice]:
     """Unless the plant was as silent at this time of an earlier year, or an empty month is nothing rare."""
     used, known = (before > 0).sum(axis=0), ~np.isnan(before).all(axis=0)
     calendar = (silent[0].month - 1 + np.arange(-len(used), 0)) % MONTHS_PER_YEAR + 1
-    if np.isin(silent.month, calendar[used == 0]).all():
+    if np.isin(silent.month, calendar[known & (used == 0)]).all():
         return []
     is_open = known & np.isin(calendar, calendar[used > 0])
     usual, empty = np.median(used[known]), np.mean(used[is_open] == 0)
@@ -88,9 +89,21 @@ def _find_silence(before: Floats, silent: pd.PeriodIndex) -> list[Notice]:
         unheard_of = is_open.sum() >= MONTHS_PER_YEAR - 1 and least >= _FEW_UNITS
     if not unheard_of:
         return []
-    span = f"in {silent[0]}" if len(silent) == 1 else f"from {silent[0]} to {silent[-1]}"
-    message = f"The source has no demand {span}, where a usual month has some for {counted(round(usual), 'item')}."
-    return [Notice("guard_no_movements", message)]
+    items = number_of(round(usual), "items")
+    return [notice("guard_no_movements", count=len(silent), first=silent[0], last=silent[-1], items=items)]
+
+
+def _find_missing_items(history: Floats, month: pd.Period) -> list[Notice]:
+    """Of the items that moved whenever any did in the last year, too many to have skipped this month by chance."""
+    year = history[:, -MONTHS_PER_YEAR - 1 : -1] > 0
+    is_open = year.sum(axis=0) > 0
+    if len(is_open) < MONTHS_PER_YEAR or not is_open[0] or is_open.sum() < MONTHS_PER_YEAR - 2:
+        return []
+    regular = year[:, is_open].all(axis=1)
+    count, missing = int(regular.sum()), int((history[regular, -1] == 0).sum())
+    if missing <= _MISSING_SHARE * count or bdtrc(missing - 1, count, _SKIP_CHANCE) > _UNLIKELY:
+        return []
+    return [notice("guard_missing_items", missing=missing, regular=count, month=month)]
 
 
 def _find_slump(history: Floats, month: pd.Period) -> list[Notice]:
@@ -109,6 +122,8 @@ def _find_slump(history: Floats, month: pd.Period) -> list[Notice]:
         _MAD_TO_DEVIATION * np.median(np.abs(np.log(recent / usual))),
         np.sqrt(shares[:, year][:, activity[year] > 0].var(axis=1, ddof=1).sum()) / usual,
     )
+    if spread > _WIDEST_SPREAD:
+        return []
     same_month = np.arange(len(activity) - 1 - MONTHS_PER_YEAR, -1, -MONTHS_PER_YEAR)
     around = np.array([np.median(activity[max(at - 6, 0) : at + 7]) for at in same_month])
     season = divide(activity[same_month], around, otherwise=1).min(initial=1)
@@ -116,8 +131,5 @@ def _find_slump(history: Floats, month: pd.Period) -> list[Notice]:
     if activity[-1] >= expected * min(_SLUMP if len(same_month) else _SLUMP_IN_FIRST_YEAR, np.exp(-_SPREADS * spread)):
         return []
     used = (history > 0).sum(axis=0)
-    message = (
-        f"{month} has {activity[-1] / usual:.0%} of a usual month's demand, for {counted(used[-1], 'item')} where "
-        f"{np.median(used[year]):,.0f} usually move. Movements may be missing."
-    )
-    return [Notice("guard_slump", message)]
+    items = number_of(used[-1], "items")
+    return [notice("guard_slump", month=month, share=activity[-1] / usual, items=items, usual=np.median(used[year]))]

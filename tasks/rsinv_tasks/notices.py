@@ -1,0 +1,47 @@
+"""Make warnings. Their texts, in every language, are in language/texts/warnings.toml."""
+
+from collections.abc import Sequence
+from functools import reduce
+from typing import Any, Literal
+
+import pandas as pd
+
+from rsinv_tasks.language import Phrase
+from rsinv_tasks.problems import Notice
+
+EXAMPLES = 3
+
+
+def notice(name: str, /, **values: Any) -> Notice:
+    """The warning of this name, whose code is the part before any dot."""
+    return Notice(name.partition(".")[0], Phrase(f"warnings.{name}", **values))
+
+
+def about_items(name: str, items: pd.DataFrame, text: Phrase | None = None) -> list[Notice]:
+    """'12 items (A, B, C, ...): text', if there are any. The text is by default the one of this name."""
+    if items.empty:
+        return []
+    examples = [item_phrase(*key) for key in items[["item", "location"]][:EXAMPLES].to_numpy()]
+    message = Phrase(
+        "warnings.about_items",
+        items=number_of(len(items), "items"),
+        examples=listed(examples, out_of=len(items)),
+        text=text or Phrase(f"warnings.{name}"),
+    )
+    return [Notice(name.partition(".")[0], message)]
+
+
+def number_of(count: int, things: Literal["items", "rows", "months"]) -> Phrase:
+    """'1 item', '1,200 items'."""
+    return Phrase(f"common.{things}", count=count)
+
+
+def item_phrase(item: str, location: str) -> str:
+    """An item as a warning names it."""
+    return Phrase("common.item_at", item=item, location=location) if location else item
+
+
+def listed(parts: Sequence[str], separator: str = ", ", out_of: int = 0) -> str:
+    """Like `str.join`, but phrases stay phrases. Dots follow if these are only some out of more."""
+    parts = [*parts, "..."] if out_of > len(parts) else parts
+    return reduce(lambda start, end: Phrase("common.joined", start=start, separator=separator, end=end), parts)
