@@ -44,15 +44,13 @@ def alarms(history, unseen=1):
     return [alarm.code for alarm in doubt_volume(Catalogue(months[-1] + 1, months, items, history, []), unseen)]
 
 
-def test_a_dead_source_leaves_last_month_current_until_forced(rsinv, review, new_database):
-    url = new_database("warehouse")
-    configure(f'[warehouse]\nurl = "{url}"')
+def test_a_dead_source_leaves_last_month_current_until_forced(rsinv, review):
     erp(times(steady(), 0))
     review("2023-12").ok()
     report = Path("rsinv-output/orders.csv").read_bytes()
 
     review("2024-01").refused("no demand in 2023-12", "12 items", "--force")
-    assert sql(url, "SELECT run_id FROM rsinv_current_run") == [(1,)]
+    assert sql(WAREHOUSE, "SELECT run_id FROM rsinv_current_run") == [(1,)]
     assert Path("rsinv-output/orders.csv").read_bytes() == report
     checked = rsinv("check", "erp.sqlite", "--period", "2024-01").ok().out
     assert "no demand in 2023-12" in checked
@@ -60,7 +58,7 @@ def test_a_dead_source_leaves_last_month_current_until_forced(rsinv, review, new
 
     assert "A guard was overridden" in review("2024-01", "--force").ok().err
     recorded = "SELECT code FROM rsinv_warnings JOIN rsinv_current_run USING (run_id) WHERE number = 1"
-    assert sql(url, recorded) == [("guard_no_movements",)]
+    assert sql(WAREHOUSE, recorded) == [("guard_no_movements",)]
 
 
 def test_checking_creates_no_warehouse(rsinv, review):
@@ -134,6 +132,16 @@ def test_a_season_seen_once_is_no_alarm(items, season):
     history = steady(items, 48) * np.tile(season, 4)
     assert [count for count in range(13, 49) if alarms(history[:, :count])] == []
     assert alarms(times(history[:, :42], 0)) == ["guard_no_movements"]
+
+
+def test_many_regular_items_do_not_all_skip_a_month_unless_they_did_last_year():
+    history = steady(50)
+    history[:5, -1] = 0
+    assert alarms(history) == []
+    history[:18, -1] = 0
+    assert alarms(history) == ["guard_missing_items"]
+    history[:18, -13] = 0
+    assert alarms(history) == []
 
 
 def test_an_empty_month_is_normal_for_a_sparse_catalogue():
