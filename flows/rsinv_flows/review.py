@@ -21,10 +21,12 @@ from rsinv_tasks.stages.fits import fit_demand
 from rsinv_tasks.stages.guards import enforce_guards, find_alarms, is_guarded
 from rsinv_tasks.stages.orders import size_orders
 from rsinv_tasks.stages.overrides import apply_overrides
+from rsinv_tasks.stages.overview import survey
 from rsinv_tasks.stages.policy import model_demand, set_levels
 from rsinv_tasks.stages.scorecard import score_levels
 from rsinv_tasks.stages.window import current_month, parse_period
 from rsinv_tasks.warehouse import StoredRun, store_run, take_turn
+from rsinv_tasks.warehouse.backtests import read_backtest
 from rsinv_tasks.warehouse.past import read_earlier
 
 P = ParamSpec("P")
@@ -105,4 +107,6 @@ def plan(
         warnings=source.warnings + critical.warnings + doubts + levels.warnings + purchases.warnings,
         kind=kind,
         alarms=alarms,
+        overview=survey(overridden.catalogue, critical, levels.table, settings),
+        backtest=step("Read the newest backtest", read_backtest)(settings),
     )

@@ -9,6 +9,7 @@ import pyarrow as pa
 
 from rsinv_tasks.problems import Notice
 from rsinv_tasks.settings import Settings
+from rsinv_tasks.stages.overview import Overview
 
 RunKind = Literal["review", "backfill"]
 
@@ -28,6 +29,8 @@ class Results:
     warnings: list[Notice]
     kind: RunKind
     alarms: list[Notice]  # what the guards found
+    overview: Overview
+    backtest: pd.DataFrame  # the newest one's results, or no rows
 
 
 def to_arrow(frame: pd.DataFrame) -> pa.Table:

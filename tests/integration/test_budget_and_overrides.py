@@ -90,7 +90,7 @@ def test_overrides_act_and_are_recorded(rsinv, new_database):
     assert "row 6 (B): the month is not in the history" in finished.err
     assert "Overrides" in sheet_names()
     assert "&lt;b&gt;phased out" in page()
-    assert "2023-11 disregarded" in page()
+    assert "Nov 2023 disregarded" in page()
 
 
 @pytest.mark.parametrize("freak", [50_000, 0, -50_000])

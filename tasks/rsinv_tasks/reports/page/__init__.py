@@ -1,0 +1,105 @@
+"""report.html: one file, with nothing to fetch.
+
+The lists are plain HTML from `templates/`. The charts, the table of items and each item's view are drawn by `scripts/`.
+"""
+
+from base64 import b64encode
+from hashlib import sha256
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from rsinv_tasks.language import Language, read_texts
+from rsinv_tasks.reports import wording
+from rsinv_tasks.reports.explanation import STEPS
+from rsinv_tasks.reports.page import lists
+from rsinv_tasks.reports.page.items import PACK_SIZE, keep_items
+from rsinv_tasks.reports.page.mentions import mentioned, word_warning
+from rsinv_tasks.reports.page.pareto import pareto
+from rsinv_tasks.reports.page.replays import backtest_scopes, cost_totals
+from rsinv_tasks.reports.purchase_orders import IMPORT_FILE
+from rsinv_tasks.results import Results
+
+# They become one module, in this order.
+_SCRIPTS = (
+    "elements",
+    "data",
+    "words",
+    "chart",
+    "densities",
+    "item_charts",
+    "item_view",
+    "item_table",
+    "pareto",
+    "main",
+)
+
+
+def write_page(results: Results, path: Path) -> None:
+    """What to buy, what changed, what the levels would have cost, and the reasoning behind each item."""
+    language = results.settings.language()
+    shown = lists.shorten(results)
+    warnings = [word_warning(notice, language) for notice in results.warnings]
+    items = keep_items(results, [mentioned(warnings), *(listed.rows for listed in shown.values())], language)
+    ranking = pareto(results, language)
+    script = "\n".join(_asset(f"scripts/{name}.js") for name in _SCRIPTS)
+    template = _environment(language).get_template("report.html")
+    page = template.render(
+        results=results,
+        headline=wording.headline(results, language),
+        scope=wording.scope(results, language),
+        lists=shown,
+        warnings=warnings,
+        suppliers=lists.by_supplier(results, shown["orders"]),
+        import_file=IMPORT_FILE,
+        costs=cost_totals(results.tables["cost_comparison"], len(results.tables["policy"])),
+        backtests=backtest_scopes(results.backtest),
+        pareto=ranking,
+        items=items,
+        data=_script_data(results, language) | {"pareto": ranking},
+        style=_asset("report.css"),
+        script=script,
+        script_hash=b64encode(sha256(script.encode()).digest()).decode(),
+    )
+    path.write_text(page, encoding="utf-8")
+
+
+def _asset(name: str) -> str:
+    return (files(__package__) / name).read_text(encoding="utf-8")
+
+
+def _environment(language: Language) -> Environment:
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    formats = ("number", "quantity", "money", "price", "percent", "month", "short_month", "date", "term", "unit")
+    environment.filters.update({name: getattr(language, name) for name in formats})
+    # Cents would claim more than a replay can tell, unless the amount is small.
+    environment.filters["amount"] = lambda value: language.money(value, 0 if abs(value) >= 100 else None)
+    environment.filters["estimate"] = lambda value: language.quantity(round(value) if value >= 100 else value)
+    environment.tests["known"] = lambda value: value == value
+    environment.globals.update(language=language, say=lambda name, /, **values: language.text(f"page.{name}", **values))
+    return environment
+
+
+def _script_data(results: Results, language: Language) -> dict[str, Any]:
+    return {
+        "locale": language.tag,
+        "currency": language.currency,
+        "money": [language.before_money, language.money_decimals, language.after_money],
+        "default_unit": language.default_unit,
+        "texts": language.texts("page") | {"item_at": language.texts("common")["item_at"]},
+        "terms": language.texts("terms"),
+        "flags": {flag: {"name": language.term(flag), "meaning": language.flag(flag)} for flag in read_texts("flags")},
+        "steps": {step: language.text(f"explain.step_{step}") for step in STEPS},
+        "method": results.settings.policy.method,
+        "months": [language.short_month(month) for month in results.months],
+        "first_month": results.months[0].year * 12 + results.months[0].month - 1,
+        "pack_size": PACK_SIZE,
+    }

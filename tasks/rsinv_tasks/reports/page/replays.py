@@ -1,0 +1,62 @@
+"""The two replays as the page's tables: the fitted months at three targets, and the backtest."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from rsinv_core.arrays import Floats, divide
+from rsinv_core.costs import Costs
+from rsinv_tasks.stages.backtest.comparison import REFERENCE, stock_measure
+
+
+def cost_totals(comparison: pd.DataFrame, item_count: int) -> dict[str, Any] | None:
+    """Sums over all planned items. A cost that no item has is not shown; an item that lacks a shown one is left out."""
+    if not item_count or not comparison["months"].any():
+        return None
+
+    def per_item(column: str) -> Floats:
+        """Every item has the same targets and spans, in the same order."""
+        return comparison[column].to_numpy(float).reshape(item_count, -1)
+
+    known = {name: ~np.isnan(per_item(name)).any(axis=1) for name in (*Costs._fields, "total_cost")}
+    shown = [name for name in known if known[name].any()]
+    priced = np.all([np.ones(item_count, bool), *(known[name] for name in shown)], axis=0)
+    shown = shown if priced.any() else []
+    months, deficits = per_item("months").sum(axis=0), per_item("deficit_months").sum(axis=0)
+    totals = comparison[["span", "target"]].head(len(months))
+    totals = totals.assign(months=months, deficit_months=deficits, deficit_share=divide(deficits, months))
+    totals = totals.assign(**{name: per_item(name)[priced].sum(axis=0) for name in shown})
+    spans = {span: rows.to_dict("records") for span, rows in totals.groupby("span", sort=False)}
+    if spans["window"][0]["months"] == spans["last_year"][0]["months"]:
+        del spans["last_year"]
+    return {"spans": spans, "shown": shown, "left_out": int((~priced).sum()) if shown else 0}
+
+
+def backtest_scopes(backtest: pd.DataFrame) -> list[dict[str, Any]]:
+    """For each set of items, its policies. Fill rates and stock are by value where stock has a value."""
+    scopes = []
+    for scope, policies in backtest.groupby("scope") if len(backtest) else []:
+        measure = stock_measure(policies)
+        by_value = measure == "stock_value" and policies["value_fill_rate"].notna().all()
+        fill_rate = "value_fill_rate" if by_value else "fill_rate"
+        needed, match = policies[f"stock_for_{fill_rate}"], policies[f"{fill_rate}_match"]
+        reference = needed[match == REFERENCE].sum()
+        rows = policies.assign(
+            filled=policies[fill_rate],
+            stock=policies[measure],
+            needed=needed,
+            match=match,
+            change=needed / reference - 1 if reference else np.nan,
+        ).to_dict("records")
+        scopes.append(
+            {
+                "scope": scope,
+                "months": [pd.Period(rows[0][name], "M") for name in ("first_month", "last_month")],
+                "in_money": measure == "stock_value",
+                "by_value": by_value,
+                "has_cost": policies["total_cost"].notna().any(),
+                "rows": rows,
+            }
+        )
+    return scopes

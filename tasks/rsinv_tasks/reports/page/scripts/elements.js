@@ -1,0 +1,32 @@
+// Build elements. Strings only ever become text nodes, so users' text stays text.
+
+function fill(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value !== undefined && value !== false) element.setAttribute(name, value);
+  }
+  element.append(...children.flat(Infinity).filter((child) => child));
+  return element;
+}
+
+const html = (tag, attributes = {}, ...children) => fill(document.createElement(tag), attributes, children);
+
+const svg = (tag, attributes = {}, ...children) =>
+  fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+const byId = (id) => document.getElementById(id);
+
+/** A table whose first column names the row and whose others are numbers. Rows past `shown` are folded away. */
+function numberTable(name, headings, rows, shown = Infinity) {
+  const line = ([first, ...rest], index) =>
+    html("tr", { class: index >= shown && "folded" },
+      html("th", { scope: "row" }, first), rest.map((cell) => html("td", { class: "number" }, cell)));
+  const lines = rows.map(line);
+  if (rows.length > shown) {
+    const summary = html("summary", {}, say("more", { count: whole(rows.length - shown) }));
+    lines.splice(shown, 0, html("tr", { class: "fold" },
+      html("td", { colspan: headings.length }, html("details", {}, summary))));
+  }
+  const head = headings.map((heading, index) => html("th", { scope: "col", class: index > 0 && "number" }, heading));
+  return html("div", { class: "scroll" },
+    html("table", { class: name }, html("thead", {}, html("tr", {}, head)), html("tbody", {}, lines)));
+}

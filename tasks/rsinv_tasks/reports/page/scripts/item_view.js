@@ -1,0 +1,94 @@
+// One item: why its order is what it is, and the evidence.
+
+const part = (title, ...content) => html("section", {}, html("h3", {}, say(title)), content);
+const beside = (left, ...right) => html("div", { class: "columns" }, left, html("div", {}, right));
+const note = (text) => html("p", { class: "note" }, text);
+
+function summaryTiles(item) {
+  const tile = (value, label, style = "") => html("div", { class: `tile ${style}` }, html("b", {}, value), label);
+  const value = item.order_value === null ? "" : `: ${money(item.order_value)}`;
+  return html("div", { class: "tiles" },
+    item.order_qty > 0 && tile(inUnits(item.order_qty, item), say("order") + value, "lead"),
+    tile(inUnits(item.order_up_to, item), say("level")),
+    item.position !== null && tile(inUnits(item.position, item), say("position")),
+    tile(percent(item.cycle_service), say("cycle_service")));
+}
+
+function cautions(item) {
+  const line = (name, meaning) => html("li", {}, html("b", {}, `${name}: `), meaning);
+  return html("ul", { class: "warnings" },
+    item.running_out && line(say("show_running_out"), say("runs_out")),
+    item.flags.map((flag) => line(PAGE.flags[flag].name, PAGE.flags[flag].meaning)));
+}
+
+function reasoningList(reasoning) {
+  const steps = Object.entries(reasoning).filter(([, text]) => text);
+  return html("dl", { class: "reasoning" }, steps.map(([step, text]) => [html("dt", {}, PAGE.steps[step]), html("dd", {}, text)]));
+}
+
+function fitsTable(fits) {
+  const verdict = (fit, test) => {
+    const [outcome, statistic, critical] = ["verdict", "statistic", "critical"].map((name) => fit[`${test}_${name}`]);
+    const isRejected = outcome === "rejected";
+    return [
+      html("span", { class: isRejected && "alert" }, statistic !== null && (isRejected ? "✗ " : "✓ "), term(outcome)),
+      statistic !== null && html("small", {}, `${threeDigits(statistic)} ${isRejected ? ">" : "≤"} ${threeDigits(critical)}`),
+    ];
+  };
+  const name = (fit) => [term(fit.family), fit.chosen && html("small", {}, say(PAGE.method === "classic" ? "in_use" : "classic_choice"))];
+  const rows = fits.map((fit) => [name(fit), oneDecimal(fit.aic), verdict(fit, "ks"), verdict(fit, "chi2")]);
+  return numberTable("fits", [say("distribution"), "AIC", say("ks"), say("chi2")], rows);
+}
+
+function fitsPart(item, ledger, allFits) {
+  const sizes = ledger.map((row) => row.fitted).filter((size) => size > 0), fits = allFits.filter((fit) => fit.aic !== null);
+  if (!fits.length) return part("histogram", note(say("nothing_to_fit")));
+  const about = say("fits_note") + (PAGE.method === "classic" ? "" : ` ${say("fits_for_comparison")}`);
+  return part("histogram", note(about), beside(histogramChart(item, sizes, fits), fitsTable(fits)));
+}
+
+function ledgerTable(item, ledger) {
+  const columns = ["opening", "receipt", "demand", "closing", "order_qty", "deficit"];
+  const rows = ledger.map((row) => [row.month, ...columns.map((name) => quantity(row[name]))]).reverse();
+  return numberTable("ledger", [say("month"), ...columns.map((name) => say(`ledger_${name}`))], rows, 6);
+}
+
+function comparisonTable(comparison, span) {
+  const rows = comparison.filter((row) => row.span === span);
+  const costs = ["holding_cost", "ordering_cost", "shortage_cost", "total_cost"].filter((name) => rows[0][name] !== null);
+  const target = (row) => (row.target === "chosen" ? say("chosen") : percent(parseInt(row.target) / 100));
+  const line = (label, cell) => [label, ...rows.map(cell)];
+  return numberTable("comparison", line(say(span), target), [
+    span === "window" && line(say("level"), (row) => quantity(row.order_up_to)),
+    line(say("deficit_months"), (row) => say("part_of", { part: whole(row.deficit_months), whole: whole(row.months) })),
+    ...costs.map((name) => line(say(name), (row) => amount(row[name]))),
+  ].filter(Boolean));
+}
+
+function costPart(item, curve, comparison, months) {
+  const tables = [comparisonTable(comparison, "window"), months > 12 && comparisonTable(comparison, "last_year")];
+  if (curve.length < 2) return part("replay", !curve.length && note(say("give_costs")), tables);
+  return part("cost_curve", note(say("cost_note")), beside(costChart(item, curve), tables));
+}
+
+function evidence(item, details) {
+  const months = PAGE.months.slice(PAGE.months.length - details.ledger.length);
+  const ledger = details.ledger.map((row, at, all) => ({ ...row, month: months[at], opening: all[at - 1]?.closing ?? item.order_up_to }));
+  if (!ledger.some((row) => row.demand > 0)) return null;
+  return [
+    part("history", note(say("history_note")), historyChart(item, ledger)),
+    fitsPart(item, ledger, details.fits),
+    part("ledger", note(say("ledger_note")), beside(ledgerChart(item, ledger), ledgerTable(item, ledger))),
+    costPart(item, details.cost_curve, details.cost_comparison, ledger.length),
+  ];
+}
+
+async function openItem(item) {
+  const details = await detailsOf(item);
+  byId("item-title").textContent = labelOf(item);
+  byId("item-about").textContent = [item.name, item.supplier, `${say("class")} ${item.abc_class}`].filter(Boolean).join(" · ");
+  byId("item-body").replaceChildren(html("div", {},
+    summaryTiles(item), cautions(item), part("reasoning", reasoningList(details.reasoning[0])), evidence(item, details)));
+  if (!byId("item").open) byId("item").showModal();
+  byId("item").scrollTop = 0;
+}

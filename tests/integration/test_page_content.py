@@ -1,0 +1,146 @@
+"""What report.html says, read without a browser."""
+
+import gzip
+import json
+import re
+from base64 import b64decode
+from html import unescape
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from rsinv_tasks.reports.page import items as kept_items
+from rsinv_tasks.reports.page import lists
+from support import classic_by_default, configure, monthly, output, source  # noqa: F401
+
+MONTH = 30.4375
+
+
+def page():
+    return Path("rsinv-output/report.html").read_text(encoding="utf-8")
+
+
+def words(markup):
+    return " ".join(unescape(re.sub(r"<[^>]*>", " ", markup)).split())
+
+
+def shown():
+    return words(re.search(r"<main>.*</main>", page(), re.S)[0])
+
+
+def rows(name):
+    body = re.search(rf'<table (?:id|class)="{name}">.*?</thead>(.*?)</table>', page(), re.S)[1]
+    return [words(row) for row in body.split("</tr>") if words(row)]
+
+
+def unpacked(name):
+    return json.loads(gzip.decompress(b64decode(re.search(rf'id="{name}">([^<]*)', page())[1])))
+
+
+def links():
+    return {unescape(label): int(number) for number, label in re.findall(r'"#item-(\d+)">([^<]*)', page())}
+
+
+def test_items_run_out_when_free_stock_is_below_the_lead_times_demand(rsinv):
+    items = f"""item,on_hand,backorders,on_order,lead_time_days,unit_cost
+        short,150,20,500,{2 * MONTH},1
+        dear,40,,,{MONTH / 2},100
+        just enough,200,,,{2 * MONTH},1
+        owed,1,4,,0,1
+        at once,0,,,0,1
+        rare,0,,,{MONTH},1
+        unknown,,,,{MONTH},1"""
+    steady = dict.fromkeys(["short", "dear", "just enough", "owed", "at once", "unknown"], [100] * 12)
+    rsinv("run", source(monthly(steady | {"rare": [0] * 11 + [1]}), items), "--all-items").ok()
+    # Lead time, its demand, free stock, the gap, on order.
+    assert rows("running-out") == ["dear 15.22 50 40 10 0", "short 60.88 200 130 70 500", "owed 0 0 -3 3 0"]
+    assert "3 items run out" in shown()
+
+
+def test_a_large_catalogue_keeps_what_matters_says_so_and_totals_all(rsinv, monkeypatch):
+    monkeypatch.setattr(lists, "MOST_ORDERS", 2)
+    monkeypatch.setattr(kept_items, "MOST_ITEMS", 4)
+    items = {
+        "item": list("ABCDEF"),
+        "unit_cost": [1, 2, 3, 40, 50, 60],
+        "on_hand": [0, 0, 0, 9, 9, 9],
+        "supplier": list("XYXXXX"),
+    }
+    configure("[costs]\norder = 10")
+    rsinv("run", source(monthly({code: [1] * 12 for code in "ABCDEF"}), items), "--all-items").ok()
+    assert [(row.split()[0], row.split()[-1]) for row in rows("orders")] == [
+        *(("X", "4.00"), ("C", "3.00"), ("Y", "2.00"), ("B", "2.00"), ("Total", "6.00"))
+    ]
+    assert "the 2 most important of 3" in shown()
+    assert unpacked("item-data")["item"] == list("CBFE")
+    assert "keeps the 4 most important of 6 planned items" in shown()
+    assert rows("replay")[-1] == "Chosen target 0% 0 of 72 720"
+    assert rows("classes") == ["A 3 96.2%", "C 3 3.8%"]
+
+
+def test_items_are_kept_only_while_there_is_room(rsinv, monkeypatch):
+    monkeypatch.setattr(kept_items, "PACK_SIZE", 2)
+    monkeypatch.setattr(kept_items, "MOST_PACKED_BYTES", 4000)
+    rsinv("run", source(monthly({f"P{n}": [n, 1] for n in range(2, 40)})), "--all-items").ok()
+    packs = re.findall(r'id="pack-\d+">([^<]*)', page())
+    assert 2000 < sum(map(len, packs)) <= 4000
+    assert len(unpacked("item-data")["item"]) == 2 * len(packs)
+    assert f"keeps the {2 * len(packs)} most important of 38" in shown()
+
+
+def test_each_link_leads_to_its_own_items_numbers(rsinv):
+    codes = ["a", "B", "10", "9", "é", "Z", "ñ", "a b", "日本", "\N{WRENCH}", "\ufb01"]
+    keys = [(code, site) for code in codes for site in ("north", "South")]
+    histories = [monthly({code: [n] * 11 + [99]}).assign(location=site) for n, (code, site) in enumerate(keys, 1)]
+    items = pd.DataFrame(keys, columns=["item", "location"]).assign(on_hand=0)
+    rsinv("run", source(pd.concat(histories), items), "--all-items").ok()
+    ledger = unpacked("pack-0")["ledger"]
+    first_demand = {label: ledger["columns"]["demand"][ledger["starts"][number]] for label, number in links().items()}
+    assert first_demand == {f"{code} at {site}": n for n, (code, site) in enumerate(keys, 1)}
+
+
+def test_warnings_link_to_the_items_that_they_name(rsinv):
+    rsinv("run", source(monthly({"2": [5] * 12, "<b>": [6] * 12})), "--all-items").ok()
+    assert re.search(r'<li>2 items \(<a href="#item-\d">2</a>, <a href="#item-\d">&lt;b&gt;</a>\): stock', page())
+
+
+def test_what_is_unknown_gets_a_sentence_and_no_section_is_empty(rsinv):
+    rsinv("run", source(monthly({"A": [5, 7] * 6}))).ok()
+    assert re.findall(r'<section id="(\w+)"', page()) == ["buy", "costs", "items"]
+    assert re.findall(r'<table id="([\w-]+)"', page()) == ["replay", "item-table"]
+    assert "No orders: the stock is unknown." in shown()
+    assert "give the holding, ordering and shortage costs" in shown()
+    assert "unknown" not in " ".join(rows("replay"))
+
+
+def test_costs_leave_out_the_items_that_lack_one(rsinv):
+    configure('[costs]\norder = 10\nholding_rate = "12%"\nshortage_per_unit = 1')
+    rsinv("run", source(monthly({"A": [100] * 24, "B": [1] * 24}), "item,unit_cost\nA,100\nB,"), "--all-items").ok()
+    assert rows("replay")[3::4] == [
+        "Chosen target 0% 0 of 48 1,200 240 0.00 1,440",
+        "Chosen target 0% 0 of 24 600 120 0.00 720",
+    ]
+    assert "leave out 1 item" in shown()
+
+
+def test_the_scorecard_the_changes_and_the_backtest(rsinv, new_database):
+    configure(f'source.url = "data"\nwarehouse.url = "{new_database("warehouse")}"')
+    source(monthly({"A": [10, 12] * 11 + [50, 60]}), "item,unit_cost,on_hand\nA,2,0")
+    rsinv("run", "--period", "2023-11").ok()
+    rsinv("backtest", "--months", 2).ok()
+    rsinv("run").ok()
+    assert re.findall(r'<section id="(\w+)"', page()) == ["buy", "past", "costs", "items"]
+    assert "1 item changed since November 2023" in shown()
+    assert rows("fell-short")[0].startswith("A 1 of 1 90% 0%")
+    assert "replayed November 2023 to December 2023" in shown()
+    stock = pd.read_csv("rsinv-output/backtest.csv").set_index("policy")["stock_value"]["normal"]
+    assert rows("backtest")[-1].endswith(f"{stock:.2f} the reference")
+
+
+@pytest.mark.parametrize("language", ["en", "es"])
+def test_a_review_that_plans_nothing_still_has_a_page(rsinv, language):
+    configure(f'output.language = "{language}"')
+    rsinv("run", source(monthly({"A": [0, 0]}))).ok()
+    assert output("policy").empty
+    assert re.findall(r'<section id="(\w+)"', page()) == ["buy"]
