@@ -47,7 +47,8 @@ def launch_serve(config: Path | None, port: int, state: Path | None) -> None:
     if settings.source.place() is None:
         raise InputError("There is no source. Set [source] url in rsinv.toml, which 'rsinv init' writes.")
     config = (config or DEFAULT_FILE).absolute()
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for number in (signal.SIGINT, signal.SIGTERM):  # until serve takes them over
+        signal.signal(number, signal.default_int_handler)
     with suppress(KeyboardInterrupt), redacted_errors(settings), ExitStack() as stack:
         server = None
         if not _prefect_api_is_configured():

@@ -4,6 +4,7 @@ import asyncio
 import re
 import signal
 import sys
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import UTC, datetime
@@ -48,6 +49,8 @@ def serve(settings: Settings, config: Path | None, check_server: Callable[[], No
             _tell(settings, f"{run.name} crashed", "rsinv serve ended during this run, and has now started again.")
         catch_up.queue_missed()
 
+        stops: list[datetime] = []
+        _note_signals(stops)
         next_review = schedule.to_rrule().after(datetime.now(UTC))
         is_paused = not any(entry.active for entry in client.read_deployment(ids[0]).schedules)
         print(f"Prefect UI:  {httpx.URL(get_current_settings().ui_url or '').copy_with(userinfo=b'')}")
@@ -57,10 +60,11 @@ def serve(settings: Settings, config: Path | None, check_server: Callable[[], No
         if not (settings.notify.urls or settings.notify.blocks):
             _warn("Nobody will hear of a failed review. Set [notify] urls or blocks.")
         try:
-            catch_up.repeat_stopped(asyncio.run(_run(runner, catch_up, check_server)))
+            asyncio.run(_run(runner, catch_up, check_server, stops))
         except InputError as error:
             _tell(settings, "serve has stopped", str(error))
             raise
+        catch_up.repeat_stopped(stops[0])
     print("Stopped.")
 
 
@@ -73,33 +77,33 @@ def _deployment(flow: Flow[..., Any], settings: Settings, config: Path | None, *
     )
 
 
-async def _run(runner: Runner, catch_up: CatchUp, check_server: Callable[[], None]) -> datetime:
-    """Returns when the signal to stop came."""
-    loop = asyncio.get_running_loop()
-    signals: asyncio.Queue[datetime] = asyncio.Queue()
+def _note_signals(stops: list[datetime]) -> None:
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: stops.append(datetime.now(UTC)))
+
+
+async def _run(runner: Runner, catch_up: CatchUp, check_server: Callable[[], None], stops: list[datetime]) -> None:
     running = asyncio.create_task(runner.start())
-    while not (runner.started or running.done()):
-        await asyncio.sleep(0.01)
-    for number in (signal.SIGINT, signal.SIGTERM):  # in place of the runner's own handler
-        signal.signal(number, lambda *_: loop.call_soon_threadsafe(signals.put_nowait, datetime.now(UTC)))
-    stop = asyncio.create_task(signals.get())
+    await asyncio.sleep(0)
+    _note_signals(stops)  # again, since the runner has just put in a handler of its own
+    checked = time.monotonic()
     try:
-        while not (await asyncio.wait([stop, running], timeout=_SECONDS_BETWEEN_CHECKS, return_when="FIRST_COMPLETED"))[
-            0
-        ]:
+        while not (running.done() or (stops and runner.started)):
+            await asyncio.sleep(0.2)
             check_server()
-            with suppress(httpx.HTTPError):  # the runner reports an outage, and gives up on a long one
-                await asyncio.to_thread(catch_up.queue_missed)
+            if time.monotonic() - checked > _SECONDS_BETWEEN_CHECKS:
+                checked = time.monotonic()
+                with suppress(httpx.HTTPError):  # the runner reports an outage, and gives up on a long one
+                    await asyncio.to_thread(catch_up.queue_missed)
     finally:
         if runner.started:
             await runner.astop()
         await asyncio.wait([running])
-    if not stop.done():
+    if not stops:
         raise InputError(
             f"The runner gave up ({type(running.exception()).__name__}). "
             "Check that the Prefect API answers, and start rsinv serve again."
         )
-    return stop.result()
 
 
 def _tell(settings: Settings, subject: str, body: str) -> None:

@@ -1,125 +1,232 @@
-"""The review and the backtest under a real Prefect server, from a PostgreSQL ERP into a PostgreSQL warehouse."""
+"""The flows under a real Prefect server, from a PostgreSQL ERP into a PostgreSQL warehouse."""
 
 import os
 import subprocess
 import sys
-import time
+import traceback
 from pathlib import Path
 
-import httpx
 import pandas as pd
 import pytest
+from prefect.blocks.notifications import CustomWebhookNotificationBlock
+from prefect.client.schemas.actions import WorkPoolCreate
+from prefect.settings import PREFECT_API_URL, temporary_settings
 from pytest import approx
 
-from support import PASSWORD, WORKED_DEMAND, Finished, configure, free_port, load, monthly, sql
+from prefect_server import TOKEN, assert_no_secrets, eventually
+from rsinv_flows.flows import backfill, backtest, review
+from rsinv_tasks.problems import ConnectionLost, InputError
+from support import PASSWORD, WORKED_DEMAND, Finished, configure, free_port, monthly, read_sql, source, sql
 
 STAGES = {
     *("Read the source", "Clean the history", "Pick the critical items", "Fit the demand", "Set the levels"),
-    *("Size the orders", "Replay the costs", "Store the run", "Write the reports"),
-    *("Apply the overrides", "Model the demand"),
+    *("Size the orders", "Replay the costs", "Apply the overrides", "Model the demand", "Write the reports"),
 }
 BACKTEST_STAGES = {
     *("Read the source", "Recall the past", "Choose the items and cycles", "Replay auto", "Replay classic"),
     *("Replay normal", "Compare the policies", "Store the backtest", "Write the tables"),
 }
+NOW = pd.Timestamp.now().to_period("M")
 
 
-@pytest.fixture(scope="module")
-def api():
-    from prefect.settings import get_current_settings
-    from prefect.testing.utilities import prefect_test_harness
-
-    with prefect_test_harness(server_startup_timeout=120):
-        yield get_current_settings().api.url
-
-
-@pytest.fixture
-def databases(postgres, tmp_path, monkeypatch):
+@pytest.fixture(autouse=True)
+def no_secret_is_left(api, tmp_path, monkeypatch):
+    """Flows in this process use the server. Afterwards neither its database nor any output holds a secret."""
     monkeypatch.chdir(tmp_path)
-    demand = monthly({"A": WORKED_DEMAND}, end=pd.Timestamp.now().to_period("M") - 1)
-    return load(postgres.new_database(), demand=demand, items=[{"item": "A", "on_hand": 200}]), postgres.new_database()
+    with temporary_settings({PREFECT_API_URL: api.url}):
+        yield
+    assert_no_secrets(api.home, tmp_path)
 
 
-def command(*arguments, **variables):
-    program = Path(sys.executable).with_name("rsinv")
-    done = subprocess.run([program, *arguments], env=os.environ | variables, capture_output=True, text=True)
+def command(*arguments, program="rsinv", **variables):
+    path = Path(sys.executable).with_name(program)
+    done = subprocess.run([path, *arguments], env=os.environ | variables, capture_output=True, text=True)
+    assert PASSWORD not in done.stdout + done.stderr
     return Finished(done.returncode, done.stdout, done.stderr)
 
 
-def newest_run(api, finished_tasks):
-    """The run with its tasks and logs, once they have reached the server. None of it may hold the password."""
-    run = httpx.post(f"{api}/flow_runs/filter", json={"sort": "START_TIME_DESC", "limit": 1}).json()[0]
-    for _ in range(120):
-        tasks = httpx.post(f"{api}/task_runs/filter", json={"flow_runs": {"id": {"any_": [run["id"]]}}}).json()
-        logs = httpx.post(f"{api}/logs/filter", json={"logs": {"flow_run_id": {"any_": [run["id"]]}}}).json()
-        states = {task["name"]: task["state_type"] for task in tasks if task["end_time"]}
-        if len(states) >= finished_tasks and any(
-            not log["task_run_id"] and "Finished" in log["message"] for log in logs
-        ):
-            break
-        time.sleep(0.5)
-    assert PASSWORD not in str([run, tasks, logs, httpx.post(f"{api}/events/filter", json={}).text])
-    return run["state_type"], states, "\n".join(log["message"] for log in logs)
+def configure_plant(erp, warehouse, more=""):
+    configure(f'[warehouse]\nurl = "{warehouse}"\n[policy]\nmethod = "classic"\n[source]\nurl = "{erp}"\n{more}')
+
+
+def finished(api, stages, state="COMPLETED"):
+    """The newest run, once these tasks and its last log line have reached the server."""
+    run = api.newest_run()
+    assert run["state_type"] == state
+    eventually(lambda: stages <= {name for name, task in api.tasks(run).items() if task["state_type"] == state})
+    eventually(lambda: f"Finished in state {state.title()}" in api.log(run))
+    return run
 
 
 def assert_reviewed(api, warehouse):
-    state, tasks, logs = newest_run(api, len(STAGES))
-    assert (state, tasks) == ("COMPLETED", dict.fromkeys(STAGES, "COMPLETED"))
-    assert "Buy 1 item" in logs
-    assert "ranked by quantity" in logs
+    run = finished(api, STAGES)
+    assert run["name"] == f"Review {NOW}"
+    eventually(lambda: "Buy 1 item" in api.log(run))
+    assert "ranked by quantity" in api.log(run)
     assert sql(warehouse, "SELECT order_up_to FROM rsinv_current_policy") == [(approx(1449.669),)]
     assert sql(warehouse, "SELECT item, order_qty FROM rsinv_current_orders") == [("A", 1250)]
+    return run
 
 
-def test_the_flow_with_a_settings_file(api, databases):
-    from rsinv_flows.flows import review
+def assert_no_secret_rows(warehouse):
+    tables = sql(warehouse, "SELECT tablename FROM pg_tables WHERE schemaname = 'public'")
+    rows = "".join(read_sql(warehouse, f"SELECT * FROM {table}").to_csv() for (table,) in tables)
+    assert "127.0.0.1" in rows
+    assert PASSWORD not in rows
+    assert TOKEN not in rows
 
+
+def test_a_review_leaves_artifacts_and_notifies_if_asked(api, databases, inbox):
     erp, warehouse = databases
-    configure(f"""
-        [source]
-        url = "{erp}"
+    hook = f"http://127.0.0.1:{inbox.server_port}/{{{{token}}}}"
+    message = {"title": "{{subject}}", "message": "{{body}}"}
+    CustomWebhookNotificationBlock(name="hook", url=hook, json_data=message, secrets={"token": TOKEN}).save("planners")
+    configure_plant(erp, warehouse, f"""
         demand_query = "SELECT item, date::date, quantity FROM demand"
-        items_query = "SELECT item, on_hand FROM items"
-        [warehouse]
-        url = "{warehouse}"
-        [policy]
-        method = "classic"
-    """)
+        items_query = "SELECT item, on_hand, '<b>M8</b> | [x](y)' AS name FROM items"
+        [notify]
+        urls = ["json://127.0.0.1:{free_port()}/{TOKEN}", "{inbox.url}"]
+        blocks = ["custom-webhook/planners"]
+        on_success = true
+    """)  # fmt: skip
     review(config="rsinv.toml")
-    assert_reviewed(api, warehouse)
+    run = assert_reviewed(api, warehouse)
+    artifacts = api.artifacts(run)
+    assert "Buy 1 item" in artifacts["review-summary"]
+    assert r"| A | \<b\>M8\</b\> \| \[x\](y) |  | 1,250 |" in artifacts["review-orders"]
+    assert "ranked by quantity" in artifacts["review-warnings"]
+    assert inbox.titles() == [f"rsinv: Review {NOW} is ready"] * 2
+    assert all("Buy 1 item" in message["message"] for message in inbox.messages)
+    eventually(lambda: "number 1 of [notify] urls could not be sent" in api.log(run))
+    assert_no_secret_rows(warehouse)
 
 
 def test_the_command_runs_as_a_flow_where_a_profile_names_an_api(api, databases, tmp_path):
     erp, warehouse = databases
-    (tmp_path / "profiles.toml").write_text(f'active = "plant"\n[profiles.plant]\nPREFECT_API_URL = "{api}"')
+    (tmp_path / "profiles.toml").write_text(f'active = "plant"\n[profiles.plant]\nPREFECT_API_URL = "{api.url}"')
     done = command("run", erp, "--warehouse", warehouse, "--method", "classic", PREFECT_HOME=str(tmp_path)).ok()
     assert all(line.startswith("Warning: ") for line in done.err.splitlines())
     assert_reviewed(api, warehouse)
 
 
-def test_the_backtest_as_a_command_and_as_a_flow(api, databases):
-    from rsinv_flows.flows import backtest
-
+def test_the_backtest_and_the_backfill(api, databases, rsinv, monkeypatch):
     erp, warehouse = databases
-    command("backtest", erp, "--warehouse", warehouse, "--months", "3", PREFECT_API_URL=api).ok()
-    state, tasks, logs = newest_run(api, len(BACKTEST_STAGES))
-    assert (state, tasks) == ("COMPLETED", dict.fromkeys(BACKTEST_STAGES, "COMPLETED"))
-    assert "The normal rule filled" in logs
+    monkeypatch.setenv("PREFECT_API_URL", api.url)
+    rsinv("backtest", erp, "--warehouse", warehouse, "--months", "3").ok()
+    run = finished(api, BACKTEST_STAGES)
+    assert run["name"] == f"Backtest {NOW - 3} to {NOW - 1}"
+    assert "The normal rule filled" in api.artifacts(run)["backtest-summary"]
     assert sql(warehouse, "SELECT cycles FROM rsinv_current_backtest") == [(3,)] * 3
 
-    configure(f'[source]\nurl = "{erp}"\n[warehouse]\nurl = "{warehouse}"')
+    configure_plant(erp, warehouse)
     backtest(config="rsinv.toml", months=2)
-    assert newest_run(api, len(BACKTEST_STAGES))[0] == "COMPLETED"
     assert sql(warehouse, "SELECT cycles FROM rsinv_current_backtest") == [(2,)] * 3
+    backfill(config="rsinv.toml", first=str(NOW - 2))
+    assert finished(api, {f"Fill {NOW - 2}", f"Fill {NOW - 1}"})["name"] == f"Backfill from {NOW - 2}"
 
 
-def test_bad_input_fails_the_flow_with_one_plain_message(api):
-    erp = f"postgresql://u:{PASSWORD}@127.0.0.1:{free_port()}/erp"
-    command("run", erp, PREFECT_API_URL=api).refused("cannot be reached")
-    state, tasks, logs = newest_run(api, 1)
-    assert (state, tasks) == ("FAILED", {"Read the source": "FAILED"})
-    assert "cannot be reached" in logs
+def test_a_connection_lost_in_mid_query_is_retried(api, databases, inbox):
+    erp, warehouse = databases
+    # A read-only query cannot count its own calls, but the database counts the sessions that were killed.
+    hang_up_once = (
+        "SELECT * FROM items WHERE CASE WHEN (SELECT sessions_killed FROM pg_stat_database "
+        "WHERE datname = current_database()) = 0 THEN pg_terminate_backend(pg_backend_pid()) ELSE true END"
+    )
+    configure_plant(erp, warehouse, f"""
+        demand_query = "SELECT * FROM demand"
+        items_query = "{hang_up_once}"
+        [schedule]
+        retry_seconds = [0.1, 1, 5]
+        [notify]
+        urls = ["{inbox.url}"]
+    """)  # fmt: skip
+    review(config="rsinv.toml")
+    assert api.tasks(assert_reviewed(api, warehouse))["Read the source"]["run_count"] > 1
+    assert inbox.messages == []
 
 
-def test_an_api_that_does_not_answer():
-    command("run", "data", PREFECT_API_URL=f"http://127.0.0.1:{free_port()}/api").refused("does not answer")
+@pytest.mark.parametrize("fault", ["down", "password", "data"])
+def test_only_a_lost_connection_is_retried_and_each_failure_notifies(api, databases, inbox, fault):
+    erp, warehouse = databases
+    url, cause, attempts = {
+        "down": (f"postgresql://u:{PASSWORD}@127.0.0.1:{free_port()}/erp", "cannot be reached", 3),
+        "password": (erp.replace(PASSWORD, f"{PASSWORD}-old"), "password authentication failed", 1),
+        "data": (source("item,date,quantity\nA,2024-01-01,many\n"), "many", 1),
+    }[fault]
+    configure_plant(url, warehouse, f'[schedule]\nretry_seconds = [0.1, 0.2]\n[notify]\nurls = ["{inbox.url}"]')
+    with pytest.raises(InputError, match=cause) as raised:
+        review(config="rsinv.toml")
+    assert isinstance(raised.value, ConnectionLost) == (fault == "down")
+    run = finished(api, {"Read the source"}, "FAILED")
+    assert api.tasks(run)["Read the source"]["run_count"] == attempts
+    (message,) = inbox.messages
+    assert (message["title"], message["type"]) == ("rsinv: Review failed", "failure")
+    assert cause in message["message"]
+
+
+@pytest.mark.parametrize("stage", ["fit_demand", "find_gaps"], ids=["in a task", "between tasks"])
+def test_an_unexpected_error_loses_its_secrets(api, databases, inbox, monkeypatch, rsinv, stage):
+    erp, warehouse = databases
+    monkeypatch.setenv("PREFECT_API_URL", "")
+    rsinv("run", erp, "--warehouse", warehouse, "--method", "classic").ok()  # a warehouse to record the failure in
+
+    def fail(*_):
+        raise KeyError(f"no {erp}") from OSError(f"password={PASSWORD} {inbox.url}")
+
+    monkeypatch.setattr(f"rsinv_flows.review.{stage}", fail)
+    configure_plant(erp, warehouse, f'[notify]\nurls = ["{inbox.url}"]')
+    with pytest.raises(RuntimeError, match=r"KeyError: 'no \*\*\*'"):
+        review(config="rsinv.toml")
+    run = finished(api, set(), "FAILED")
+    eventually(lambda: "OSError: password=*** ***" in api.log(run))
+    assert inbox.titles() == ["rsinv: Review failed"]
+
+    with pytest.raises(RuntimeError) as raised:
+        rsinv("run")  # without Prefect
+    assert PASSWORD not in "".join(traceback.format_exception(raised.value))
+    assert_no_secret_rows(warehouse)
+
+
+def test_a_process_worker_runs_prefect_yaml_and_a_late_run_plans_its_own_period(api, inbox, tmp_path):
+    from prefect import get_client
+    from prefect.workers.process import ProcessWorker
+
+    # Fourteen hours ahead of UTC, where the month has not yet turned. The export was not renewed.
+    zone = "Pacific/Kiritimati"
+    month = pd.Timestamp.now(zone).tz_localize(None).to_period("M") - 1
+    folder = source(monthly({"A": WORKED_DEMAND}, end=month - 3), [{"item": "A", "on_hand": 0}])
+    configure(f"""
+        plant.timezone = "{zone}"
+        source.url = "{folder}"
+        warehouse.url = "warehouse.sqlite"
+        output.folder = "reports"
+        policy = {{ method = "classic", review_months = 3 }}
+        notify.urls = ["{inbox.url}"]
+    """)
+    with get_client(sync_client=True) as client:
+        template = ProcessWorker.get_default_base_job_template()
+        client.create_work_pool(WorkPoolCreate(name="rsinv", type="process", base_job_template=template))
+    example = (Path(__file__).parents[2] / "deployments/prefect.yaml").read_text()
+    Path("prefect.yaml").write_text(example.replace("/etc/rsinv/rsinv.toml", str(tmp_path / "rsinv.toml")))
+    command("--no-prompt", "deploy", "--all", program="prefect", PREFECT_API_URL=api.url).ok()
+    deployments = [api.deployment(f"rsinv-{flow}", "pool") for flow in ("review", "backtest", "backfill")]
+    assert [len(deployment["schedules"]) for deployment in deployments] == [1, 0, 0]
+    assert not any(deployment["pull_steps"] for deployment in deployments)
+
+    run = api.start(deployments[0], due=month.start_time.tz_localize(zone).tz_convert("UTC"))
+    command("worker", "start", "--pool", "rsinv", "--run-once", program="prefect", PREFECT_API_URL=api.url).ok()
+    run = api.ended(run)
+    assert (run["state_type"], run["name"]) == ("COMPLETED", f"Review {month}")
+    assert sql("sqlite:///warehouse.sqlite", "SELECT period FROM rsinv_current_orders") == [(f"{month}-01",)]
+    assert inbox.titles() == [f"rsinv: Review {month} ran on data that is out of date"]
+
+
+def test_bad_input_on_the_command_line_gives_one_plain_message(api):
+    command("run", "nowhere", PREFECT_API_URL=api.url).refused("nowhere")
+    assert "nowhere" in api.log(finished(api, {"Read the source"}, "FAILED"))
+
+
+def test_an_api_that_does_not_answer(rsinv, monkeypatch):
+    monkeypatch.setenv("PREFECT_API_URL", url := f"http://127.0.0.1:{free_port()}/api")
+    with temporary_settings({PREFECT_API_URL: url}):
+        rsinv("run", "data").refused("does not answer")
