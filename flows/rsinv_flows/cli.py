@@ -140,6 +140,31 @@ def backfill(
 
 
 @app.command
+def explain(
+    item: str,
+    /,
+    *,
+    location: str | None = None,
+    period: str | None = None,
+    config: Path | None = None,
+    warehouse: str | None = None,
+) -> None:
+    """Say why an item has its level and its order. Only reads the warehouse.
+
+    Args:
+        item: The item's code. Put -- before one that starts with a dash.
+        location: One site. Default: every site that has the item.
+        period: The month that was planned, as YYYY-MM. Default: that of the current review.
+        config: As for run.
+        warehouse: As for run.
+    """
+    from rsinv_flows.explain import explain_item
+    from rsinv_tasks.settings import load_settings
+
+    explain_item(load_settings(config, {"--warehouse": warehouse}), item, location, period)
+
+
+@app.command
 def serve(*, config: Path | None = None, port: int = 4200, state: Path | None = None) -> None:
     """Run the review on its schedule, and backtests and backfills on demand, with Prefect's UI. Ctrl-C stops it.
 

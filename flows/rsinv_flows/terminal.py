@@ -16,6 +16,7 @@ from rsinv_tasks.problems import counted, item_label, printable
 from rsinv_tasks.reports import PAGE
 from rsinv_tasks.reports.purchase_orders import IMPORT_FILE
 from rsinv_tasks.reports.wording import headline, money, percent, quantity, scope
+from rsinv_tasks.reports.workbook import rows_left_out
 
 _MOST_ORDERS = 10
 _LEVELS = ["previous_order_up_to", "order_up_to"]
@@ -48,7 +49,7 @@ def show_outcome(outcome: Outcome, period_was_given: bool) -> None:
         Console(markup=False, emoji=False, highlight=False).print(_dearest_orders(results.tables["orders"]))
     print(headline(results), *_looking_back(results.tables), sep="\n", end="\n\n")
 
-    warnings: list[str] = [notice.message for notice in results.warnings]
+    warnings: list[str] = [notice.message for notice in [*results.warnings, *rows_left_out(results).values()]]
     if stored.current_period and stored.current_period > results.period:
         warnings.append(f"The warehouse has a later period, {stored.current_period}, and its current views keep that.")
     show_warnings(warnings)

@@ -2,6 +2,7 @@
 
 from importlib.resources import files
 
+import pytest
 from alembic import command
 from alembic.config import Config
 from sqlalchemy import inspect
@@ -19,13 +20,23 @@ OLD_RUN = (
 )
 
 
-def test_old_runs_columns_and_views_survive(rsinv, new_database):
+@pytest.fixture
+def url(new_database):
     url = new_database("warehouse")
     with open_engine(parse_url(url)).begin() as connection:
         config = Config(attributes={"connection": connection})
         config.set_main_option("script_location", str(files("rsinv_tasks.warehouse") / "migrations"))
         command.upgrade(config, "0001")
     sql(url, *OLD_RUN)
+    return url
+
+
+def test_explain_reads_it_and_leaves_it_as_it_is(rsinv, url):
+    assert "S = 8. That gives a service level of 90%." in rsinv("explain", "old", "--warehouse", url).ok().out
+    assert sql(url, "SELECT * FROM rsinv_schema_version") == [("0001",)]
+
+
+def test_old_runs_columns_and_views_survive(rsinv, url):
     database = inspect(open_engine(parse_url(url)))
     released = {view: [column["name"] for column in database.get_columns(view)] for view in database.get_view_names()}
     if grants := url.startswith("postgresql"):

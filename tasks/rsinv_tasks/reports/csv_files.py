@@ -7,7 +7,7 @@ from pyarrow import csv as arrow_csv
 
 from rsinv_tasks.results import to_arrow
 
-_FORMULA_STARTS = ("=", "+", "-", "@")
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:

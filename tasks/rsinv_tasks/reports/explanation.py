@@ -4,7 +4,6 @@ Sums are worked out from the figures as shown, so that a reader who checks them 
 """
 
 from collections.abc import Mapping
-from dataclasses import fields
 from math import isclose, isnan
 from typing import Any
 
@@ -12,17 +11,15 @@ import numpy as np
 import pandas as pd
 
 from rsinv_core.arrays import SAME
-from rsinv_core.auto.model import Findings
 from rsinv_core.classic import CONSTANT
 from rsinv_core.model import NO_DEMAND
 from rsinv_tasks.language import Language
 from rsinv_tasks.sources.tables import KEY, PIN, STOCK_COLUMNS
 from rsinv_tasks.stages.catalogue import DAYS_PER_MONTH
-from rsinv_tasks.stages.reasons import describe_cover, describe_demand
+from rsinv_tasks.stages.reasons import FINDINGS, describe_cover, describe_demand, horizon_of
 
 STEPS = ("demand", "model", "horizon", "target", "level", "position", "rounding", "order")
 
-_FINDINGS = [field.name for field in fields(Findings)]
 _USUAL_DECIMALS, _MOST_DECIMALS = 2, 9
 # What each table adds to the policy.
 _JOINED = {
@@ -37,13 +34,11 @@ def explain_items(
     tables: Mapping[str, pd.DataFrame], review_months: int, language: Language, backfilled: bool = False
 ) -> list[list[str]]:
     """For each row of `tables["policy"]`, a text for each of STEPS; an empty one for a step that does not apply."""
-    facts = _facts(tables)
-    horizon = review_months + facts["lead_time_days"].to_numpy(float) / DAYS_PER_MONTH
-    found = Findings(*(facts[name].to_numpy(float) for name in _FINDINGS))
-    facts = _as_shown(facts)
+    facts = _as_shown(_facts(tables))
+    horizon = horizon_of(facts, review_months)
     expected, level = (facts[name].to_numpy(float) for name in ("expected_demand", "order_up_to"))
     facts = facts.assign(
-        seen=describe_demand(facts["mean_demand"].to_numpy(float), found, language).to_pylist(),
+        seen=describe_demand(facts, language).to_pylist(),
         cover=describe_cover(horizon, expected, _rounded(level - expected, facts), language).to_pylist(),
         horizon=language.each(
             lambda days: _horizon(review_months, days, language), facts["lead_time_days"]
@@ -67,7 +62,7 @@ def explain_items(
 def _facts(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """A row per item. What an older warehouse did not keep is unknown."""
     facts, overrides = tables["policy"], tables["applied_overrides"]
-    facts = facts.reindex(columns=facts.columns.union([*_FINDINGS, "expected_demand", "target"]))
+    facts = facts.reindex(columns=facts.columns.union([*FINDINGS, "expected_demand", "target"]))
     others = {
         "orders": tables["orders"],
         "deferred": tables["deferred"].rename(columns={"cycle_service": "cycle_service_as_cut"}),

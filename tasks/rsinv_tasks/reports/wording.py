@@ -4,7 +4,7 @@ from rsinv_tasks.language import ENGLISH, Language
 from rsinv_tasks.results import Results
 from rsinv_tasks.stages.overrides import APPLIED
 
-UNKNOWN, quantity, money, percent = ENGLISH.unknown, ENGLISH.quantity, ENGLISH.money, ENGLISH.percent
+quantity, money, percent = ENGLISH.quantity, ENGLISH.money, ENGLISH.percent
 
 
 def scope(results: Results, language: Language = ENGLISH) -> str:

@@ -1,4 +1,4 @@
-"""report.xlsx."""
+"""report.xlsx: which tables it has, and in which words."""
 
 import io
 from pathlib import Path
@@ -6,61 +6,88 @@ from pathlib import Path
 import pandas as pd
 from xlsxwriter import Workbook
 
-from rsinv_tasks.results import Results, to_arrow
+from rsinv_tasks.language import Language, Phrase
+from rsinv_tasks.notices import notice
+from rsinv_tasks.problems import Notice
+from rsinv_tasks.reports.sheet import write_sheet
+from rsinv_tasks.results import Results
+from rsinv_tasks.sources.tables import KEY
+from rsinv_tasks.stages.reasons import describe_levels, horizon_of
 
-_ROWS_PER_SHEET = 1_048_575  # Excel's limit, less the heading
-_WIDEST = 100
-_FORMATS = {
-    "yyyy-mm-dd": ["due_date", "month"],
-    "0.0%": [
-        "service_level",
-        "cycle_service",
-        "deficit_share",
-        "fill_rate",
-        "target_fill_rate",
-        "cycle_service_in_full",
-    ],
-    "#,##0.00##": ["unit_cost"],
-    "#,##0.00": [
-        *("abc_value", "mean_demand", "order_up_to", "expected_shortage", "cheapest_level"),
-        *("order_value", "holding_cost", "ordering_cost", "shortage_cost", "total_cost"),
-        *("deferred_value", "added_shortage", "added_shortage_cost", "replaced"),
-    ],
+# Writing is slow, and nobody reads more. The CSV files have every row.
+MOST_ROWS = {
+    "orders": 20_000,
+    "policy": 10_000,
+    "costs": 10_000,
+    "deferred": 5_000,
+    "applied_overrides": 5_000,
+    "scorecard": 5_000,
 }
+_ALWAYS = ("orders", "policy", "costs", "warnings")
+_CODES = ["method", "family", "target", "flags", "action", "status"]
 
 
 def write_workbook(results: Results, path: Path) -> None:
-    """A sheet each for orders, policy, costs and warnings, and for deferred orders and overrides if there are any."""
-    sheets = {name.capitalize(): results.tables[name] for name in ("orders", "policy", "costs")}
-    for title, name in (("Deferred", "deferred"), ("Overrides", "applied_overrides")):
-        if len(results.tables[name]):
-            sheets[title] = results.tables[name]
-    sheets["Warnings"] = pd.DataFrame([vars(notice) for notice in results.warnings], columns=["code", "message"])
+    """Orders, policy, costs and warnings; then suppliers, deferred orders, overrides and scorecard, if any."""
+    language, cuts = results.settings.language(), rows_left_out(results)
+    tables = _most_important(results.tables) | {"suppliers": _by_supplier(results.tables["orders"])}
+    warnings = [(warning.code, language.warning(warning)) for warning in [*cuts.values(), *results.warnings]]
+    tables["warnings"] = pd.DataFrame(warnings, columns=["code", "message"], dtype="str")
+    if language.code != "en":
+        horizon = horizon_of(tables["policy"], results.settings.policy.review_months)
+        tables["policy"]["reason"] = describe_levels(tables["policy"], horizon, language)
     content = io.BytesIO()
     with Workbook(content, {"constant_memory": True}) as workbook:
-        for title, table in sheets.items():
-            for part, start in enumerate(range(0, max(len(table), 1), _ROWS_PER_SHEET), start=1):
-                _write_sheet(
-                    workbook, title if part == 1 else f"{title} {part}", table[start : start + _ROWS_PER_SHEET]
-                )
+        for name in language.texts("sheets"):
+            if name in _ALWAYS or len(tables[name]):
+                title, remark = language.text(f"sheets.{name}"), language.warning(cuts[name]) if name in cuts else ""
+                write_sheet(workbook, title, _in_words(tables[name], language), remark, language)
     path.write_bytes(content.getvalue())
 
 
-def _write_sheet(workbook: Workbook, title: str, table: pd.DataFrame) -> None:
-    sheet = workbook.add_worksheet(title)
-    formats = {name: workbook.add_format({"num_format": code}) for code, names in _FORMATS.items() for name in names}
-    writers = []
-    for index, name in enumerate(table.columns):
-        column = table[name]
-        is_text = pd.api.types.is_string_dtype(column)
-        longest = column.str.len().max() if is_text and len(column) else 12
-        sheet.set_column(index, index, min(max(len(name) + 4, longest + 2), _WIDEST), formats.get(name))
-        # write_string, unlike write, never takes the user's text for a formula or a link.
-        writers.append(sheet.write_string if is_text else sheet.write)
-    sheet.write_row(0, 0, table.columns, workbook.add_format({"bold": True}))
-    for row, values in enumerate(zip(*to_arrow(table).to_pydict().values(), strict=True), start=1):
-        for index, value in enumerate(values):
-            if value not in (None, ""):
-                writers[index](row, index, value)
-    sheet.freeze_panes(1, 1)
-    sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
+def rows_left_out(results: Results) -> dict[str, Notice]:
+    """A warning for each table that is too long for its sheet."""
+    return {
+        name: notice("rows_left_out", sheet=Phrase(f"sheets.{name}"), kept=most, total=total, file=f"{name}.csv")
+        for name, most in MOST_ROWS.items()
+        if (total := len(results.tables[name])) > most
+    }
+
+
+def _most_important(tables: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+    """The dearest orders and the most valuable items, in their tables' order. The others start with what matters."""
+
+    def largest(name: str, by: list[str]) -> pd.DataFrame:
+        ranked = tables[name][by].sort_values(by, ascending=False, kind="stable")
+        return tables[name].loc[ranked.index[: MOST_ROWS[name]].sort_values()]
+
+    policy = largest("policy", ["abc_value"])
+    return {name: tables[name][:most] for name, most in MOST_ROWS.items()} | {
+        "orders": largest("orders", ["order_value", "order_qty"]),
+        "policy": policy,
+        "costs": tables["costs"].merge(policy[KEY], on=KEY),
+    }
+
+
+def _by_supplier(orders: pd.DataFrame) -> pd.DataFrame:
+    """Totals over all orders, the largest first."""
+    groups = orders.assign(unpriced=~(orders["unit_cost"] > 0)).groupby("supplier")
+    totals = {
+        "order_lines": groups.size(),
+        "order_value": groups["order_value"].sum(min_count=1),
+        "unpriced_lines": groups["unpriced"].sum(),
+        "first_due_date": groups["due_date"].min(),
+    }
+    return pd.DataFrame(totals).sort_values("order_value", ascending=False, kind="stable").reset_index()
+
+
+def _in_words(table: pd.DataFrame, language: Language) -> pd.DataFrame:
+    """In English the codes stay, since programs read them."""
+
+    def terms(codes: str) -> str:
+        return "; ".join(map(language.term, codes.split(";")))
+
+    if "unit" in table:
+        table = table.assign(unit=table["unit"].replace("", language.default_unit))
+    coded = [name for name in _CODES if name in table and language.code != "en"]
+    return table.assign(**{name: pd.array(language.each(terms, table[name]), dtype="str") for name in coded})

@@ -7,13 +7,12 @@ from rsinv_core.arrays import Bools, Floats
 from rsinv_core.classic import CONSTANT
 from rsinv_core.history import has_demand, periods_known
 from rsinv_core.model import NO_DEMAND, CatalogueModel
-from rsinv_tasks.language import ENGLISH, Phrase
+from rsinv_tasks.language import Phrase
 from rsinv_tasks.problems import Notice
 from rsinv_tasks.stages.catalogue import Catalogue
 from rsinv_tasks.stages.window import MONTHS_PER_YEAR
 
-FLAG_MEANINGS = ENGLISH.texts("flags")
-# The others are ordinary, or are already a warning about the source.
+# Other flags are ordinary, or are already a warning about the source.
 _WARNED = ("stock_unknown", "unstocked", "dormant", "fit_rejected", "short_history", "cost_unknown")
 
 

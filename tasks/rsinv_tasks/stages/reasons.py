@@ -1,5 +1,7 @@
 """What the model saw, in numbers and in a planner's words."""
 
+from dataclasses import fields
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -10,7 +12,9 @@ from rsinv_core.auto.model import AutoModel, Findings
 from rsinv_core.history import mean_demand, periods_known
 from rsinv_core.model import CatalogueModel
 from rsinv_tasks.language import ENGLISH, Language
+from rsinv_tasks.stages.catalogue import DAYS_PER_MONTH
 
+FINDINGS = [field.name for field in fields(Findings)]
 # Smaller effects are in the columns, but not worth a planner's reading.
 NOTABLE_TREND, NOTABLE_SEASON, NOTABLE_CORRECTION = 0.005, 0.05, 0.1
 
@@ -23,16 +27,25 @@ def explain_levels(history: Floats, model: CatalogueModel, horizon: Floats, leve
         unknown = np.full(len(level), np.nan)
         zero_share = divide((history == 0).sum(axis=1), periods_known(history), otherwise=1)
         found = Findings(unknown, unknown, unknown, zero_share, unknown)
-    mean, expected = mean_demand(history), model.expected_shortage(np.zeros(len(level)), horizon)
-    seen = describe_demand(mean, found, ENGLISH)
-    cover = describe_cover(horizon, _short(expected), _short(level - expected), ENGLISH)
-    reason = pc.if_else(mean == 0, seen, pc.binary_join_element_wise(seen, cover, " "))
-    return pd.DataFrame(vars(found)).assign(
-        expected_demand=expected, safety_stock=level - expected, reason=pd.array(reason, dtype="str")
-    )
+    expected = model.expected_shortage(np.zeros(len(level)), horizon)
+    table = pd.DataFrame(vars(found)).assign(expected_demand=expected, safety_stock=level - expected)
+    return table.assign(reason=describe_levels(table.assign(mean_demand=mean_demand(history)), horizon, ENGLISH))
 
 
-def describe_demand(mean: Floats, found: Findings, language: Language) -> pa.Array:
+def horizon_of(policy: pd.DataFrame, review_months: int) -> Floats:
+    """R + L in months, for the rows of a policy table."""
+    return (review_months + policy["lead_time_days"] / DAYS_PER_MONTH).to_numpy(float)
+
+
+def describe_levels(policy: pd.DataFrame, horizon: Floats, language: Language) -> "pd.Series[str]":
+    """The `reason` of each row: the demand seen, and S against it."""
+    expected, safety = (_short(policy[name].to_numpy(float)) for name in ("expected_demand", "safety_stock"))
+    seen, cover = describe_demand(policy, language), describe_cover(horizon, expected, safety, language)
+    reason = pc.if_else(policy["mean_demand"].to_numpy() == 0, seen, pc.binary_join_element_wise(seen, cover, " "))
+    return pd.Series(pd.array(reason, dtype="str"), policy.index)
+
+
+def describe_demand(policy: pd.DataFrame, language: Language) -> pa.Array:
     """A sentence per item on its level of demand and, where they matter, trend, season, gaps and correction."""
 
     def clause(change: Floats, notable: Bools, up: str, down: str, decimals: int = 2) -> pa.Array:
@@ -42,6 +55,7 @@ def describe_demand(mean: Floats, found: Findings, language: Language) -> pa.Arr
 
         return language.each(write, np.where(notable, change.round(decimals), np.nan))
 
+    mean, found = policy["mean_demand"].to_numpy(float), Findings(*(policy[name].to_numpy(float) for name in FINDINGS))
     recent, season, learned = found.recent_level, found.season_factor - 1, found.catalogue_factor - 1
     amount = _short(np.where(np.isnan(recent), mean, recent))
     sentence = pc.binary_join_element_wise(

@@ -22,6 +22,7 @@ from rsinv_tasks.warehouse.dictionary import write_comments
 VERSION_TABLE = "rsinv_schema_version"
 FILE_REMEDY = "Nothing was stored. Check that its folder exists and is writable, and that it is a SQLite database."
 _SERVER_REMEDY = "Nothing was stored. Check the URL, that the server is up, and that the user may create tables."
+_READER_REMEDY = "Check that this is rsinv's warehouse, that it can be reached, and that the user may read it."
 _MIGRATIONS = Path(__file__).with_name("migrations")
 _ADVISORY_LOCK = int.from_bytes(b"rsinv")
 _LOCK = {
@@ -33,7 +34,7 @@ _LOCK = {
 
 
 @contextmanager
-def connect(warehouse: Warehouse) -> Iterator[Connection]:
+def connect(warehouse: Warehouse, only_reading: bool = False) -> Iterator[Connection]:
     """A connection whose errors are explained."""
     url = warehouse.place()
     if url.drivername not in ("sqlite", "sqlite+pysqlite", "postgresql+psycopg"):
@@ -41,19 +42,22 @@ def connect(warehouse: Warehouse) -> Iterator[Connection]:
     file = sqlite_file(url)
     engine = open_engine(url)
     failure = f"The warehouse {describe(url)} cannot be written"
-    with explained(engine, failure, FILE_REMEDY if file else _SERVER_REMEDY), engine.connect() as connection:
+    remedy = FILE_REMEDY if file else _SERVER_REMEDY
+    if only_reading:
+        failure, remedy = f"The warehouse {describe(url)} cannot be read", _READER_REMEDY
+    with explained(engine, failure, remedy), engine.connect() as connection:
         if file:
             connection.exec_driver_sql("PRAGMA busy_timeout = 120000")
         yield connection
 
 
 @contextmanager
-def read_transaction(warehouse: Warehouse) -> Iterator[Connection | None]:
+def read_transaction(warehouse: Warehouse, only_reading: bool = False) -> Iterator[Connection | None]:
     """The warehouse in whichever format it has, or None if nothing was ever stored there. This creates nothing."""
     if (file := sqlite_file(warehouse.place())) and not file.exists():
         yield None
         return
-    with connect(warehouse) as connection:
+    with connect(warehouse, only_reading) as connection:
         yield connection if _format(connection, warehouse) else None
 
 

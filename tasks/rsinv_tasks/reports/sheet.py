@@ -1,0 +1,107 @@
+"""One table as a worksheet: typed cells, number formats, a filter, a frozen heading and fitting widths."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from xlsxwriter import Workbook
+from xlsxwriter.worksheet import Worksheet
+
+from rsinv_tasks.language import Language
+
+_NARROWEST, _WIDEST, _FILTER_BUTTON = 8, 60, 4
+_PROSE = {"message": 120, "reason": 160}  # last in their rows, so they may be wider
+_LONGEST_CELL = 32_767  # Excel's limit, in UTF-16 units
+_DAY_ZERO = pd.Timestamp("1899-12-30")
+_MONTHS = {"month", "first_period", "last_period"}
+_SHARES = {
+    *("service_level", "cycle_service", "cycle_service_in_full", "fill_rate", "target_fill_rate", "deficit_share"),
+    *("service_promised", "service_attained", "trend", "zero_share"),
+}
+_MONEY = {
+    *("unit_cost", "order_value", "deferred_value", "short_value"),
+    *("holding_cost", "ordering_cost", "shortage_cost", "total_cost", "added_shortage_cost"),
+}
+_TO_TYPE_IN = {"unit_cost", "order_qty", "needed_qty", "deferred_qty", "min_order_qty", "pack_size"}
+
+
+def write_sheet(workbook: Workbook, title: str, table: pd.DataFrame, remark: str, language: Language) -> None:
+    """Only the headings and the table's rows take up cells. A remark is shown as an open note."""
+    sheet = workbook.add_worksheet(title)
+    headings = [language.text(f"headings.{name}") for name in table.columns]
+    columns, writers = [], []
+    for index, (name, heading) in enumerate(zip(table.columns, headings, strict=True)):
+        values, style, width = _column(table[name], language)
+        is_text = "num_format" not in style
+        width = min(max(width + 2, len(heading) + _FILTER_BUTTON, _NARROWEST), _PROSE.get(name, _WIDEST))
+        sheet.set_column(index, index, width, workbook.add_format(style))
+        columns.append(values)
+        writers.append(_text_writer(sheet, table[name]) if is_text else sheet.write_number)
+    sheet.write_row(0, 0, headings, workbook.add_format({"bold": True, "bg_color": "#E7ECF2", "bottom": 1}))
+    if remark:
+        sheet.write_comment(0, 0, remark, {"visible": True, "x_scale": 3})
+    for row, cells in enumerate(zip(*columns, strict=True), start=1):
+        for index, value in enumerate(cells):
+            if value is not None:
+                writers[index](row, index, value)
+    sheet.freeze_panes(1, 1)
+    sheet.autofilter(0, 0, len(table), len(headings) - 1)
+    sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})  # or Excel offers to turn 007 into 7
+    sheet.set_landscape()
+    sheet.repeat_rows(0)
+
+
+def _column(column: "pd.Series[Any]", language: Language) -> tuple[list[Any], dict[str, Any], int]:
+    """The cells, with None for an empty one; their style; and how many characters the widest needs."""
+    if pd.api.types.is_datetime64_any_dtype(column):
+        day_first = language.locale.date_formats["short"].pattern.startswith("d")
+        code = "yyyy-mm" if column.name in _MONTHS else "dd/mm/yyyy" if day_first else "yyyy-mm-dd"
+        return _numbers((column - _DAY_ZERO).dt.days), {"num_format": code}, len(code)
+    if pd.api.types.is_numeric_dtype(column):
+        code, width = _number_format(column, language)
+        return _numbers(column), {"num_format": code}, width
+    texts = column.astype("str").fillna("")
+    # With the prefix, a cell that someone edits stays text too.
+    style = {"text_wrap": True} if column.name == "message" else {"quote_prefix": True}
+    return [text or None for text in texts.tolist()], style, int(texts.str.len().to_numpy().max(initial=0))
+
+
+def _numbers(column: "pd.Series[Any]") -> list[Any]:
+    values = column.to_numpy(float)
+    return list(np.where(np.isfinite(values), values.astype(object), np.array(None)).tolist())
+
+
+def _number_format(column: "pd.Series[Any]", language: Language) -> tuple[str, int]:
+    """One number of decimals for a whole column, so that its points line up."""
+    values = column.to_numpy(float)
+    values = values[np.isfinite(values)]
+    if column.name in _SHARES:
+        return ("0.0##%" if ((values > 0.9995) & (values < 1)).any() else "0.0%"), len("99.999%")
+    is_money = column.name in _MONEY
+    least, most = language.money_decimals if is_money else 0, 4 if column.name in _TO_TYPE_IN else 2
+    exact = (count for count in range(least, most) if np.allclose(values.round(count), values, rtol=1e-12, atol=0))
+    decimals = next(exact, max(least, most))
+    code, widest = f"#,##0.{'0' * decimals}".rstrip("."), f"-{np.abs(values).max(initial=0):,.{decimals}f}"
+    if is_money and language.currency:
+        before, after = (f'"{sign}"' if sign else "" for sign in (language.before_money, language.after_money))
+        return before + code + after, len(widest + language.before_money + language.after_money)
+    return code, len(widest)
+
+
+def _text_writer(sheet: Worksheet, column: "pd.Series[Any]") -> Callable[[int, int, str], object]:
+    """`write_string`, unlike `write`, takes no text for a formula, a number or a link. A few texts need more care."""
+    texts = column.astype("str")
+    if (texts.str.startswith("<r>") | (texts.str.len() > _LONGEST_CELL // 2)).any():
+        return partial(_write_awkward_text, sheet)
+    return sheet.write_string  # type: ignore[no-any-return]
+
+
+def _write_awkward_text(sheet: Worksheet, row: int, column: int, text: str) -> None:
+    if len(units := text.encode("utf-16-le")) > 2 * _LONGEST_CELL:
+        text = units[: 2 * (_LONGEST_CELL - 1)].decode("utf-16-le", errors="ignore") + "…"
+    if text.startswith("<r>"):  # XlsxWriter would take it for its own markup, and leave it unescaped
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:])
+    else:
+        sheet.write_string(row, column, text)
