@@ -1,9 +1,10 @@
 """What earlier runs left in the warehouse. Reading creates nothing, and takes any released format as it is."""
 
 import json
+from collections.abc import Iterable
 
 import pandas as pd
-from sqlalchemy import Connection, bindparam, text
+from sqlalchemy import Connection, RowMapping, bindparam, text
 
 from rsinv_tasks.settings import Settings
 from rsinv_tasks.sources.tables import KEY
@@ -84,7 +85,7 @@ def _rows(
 
 def _good_runs(connection: Connection | None) -> pd.DataFrame:
     """Oldest first, superseded ones too."""
-    rows = (
+    rows: Iterable[RowMapping] = (
         connection.execute(text("SELECT * FROM rsinv_runs WHERE status = 'succeeded'")).mappings() if connection else []
     )
     runs = [
