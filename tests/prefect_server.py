@@ -49,7 +49,11 @@ class Api:
             return False
 
     def post(self, path, **body):
-        return self.http.post(path, json=body, headers={"Connection": "close"}).raise_for_status().json()
+        def answered():  # 503 means that the server's SQLite is busy; Prefect's own client asks again too
+            response = self.http.post(path, json=body, headers={"Connection": "close"})
+            return response.status_code != 503 and response
+
+        return eventually(answered).raise_for_status().json()
 
     def deployment(self, flow, name):
         (found,) = self.post(
