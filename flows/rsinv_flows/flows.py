@@ -1,7 +1,7 @@
 """The review, the backtest and the backfill as Prefect flows."""
 
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from datetime import UTC, datetime
 from functools import partial
@@ -43,6 +43,9 @@ def _notify_of_failure(flow: Flow[..., Any], flow_run: FlowRun, state: State[Any
     except InputError:
         settings = last_known_channels()
     cause = (state.message or "").removeprefix("Flow run encountered an exception: ").removeprefix("InputError: ")
+    if state.is_crashed():  # the runner knows the run only by the name that it had before it started
+        with suppress(httpx.HTTPError), get_client(sync_client=True) as client:
+            flow_run = client.read_flow_run(flow_run.id)
     subject = f"{flow_run.name} {'crashed' if state.is_crashed() else 'failed'}"
     _notify(settings, flow_run, subject, [redact(cause, settings)], failure=True)
 
