@@ -75,7 +75,7 @@ def test_a_large_catalogue_keeps_what_matters_says_so_and_totals_all(rsinv, monk
     assert "the 2 most important of 3" in shown()
     assert unpacked("item-data")["item"] == list("CBFE")
     assert "keeps the 4 most important of 6 planned items" in shown()
-    assert rows("replay")[-1] == "Chosen target 0% 0 of 72 720"
+    assert rows("replay")[-1] == "Chosen target 0 of 72 0% 720"
     assert rows("classes") == ["A 3 96.2%", "C 3 3.8%"]
 
 
@@ -118,8 +118,8 @@ def test_costs_leave_out_the_items_that_lack_one(rsinv):
     configure('[costs]\norder = 10\nholding_rate = "12%"\nshortage_per_unit = 1')
     rsinv("run", source(monthly({"A": [100] * 24, "B": [1] * 24}), "item,unit_cost\nA,100\nB,"), "--all-items").ok()
     assert rows("replay")[3::4] == [
-        "Chosen target 0% 0 of 48 1,200 240 0.00 1,440",
-        "Chosen target 0% 0 of 24 600 120 0.00 720",
+        "Chosen target 0 of 48 0% 1,200 240 0 1,440",
+        "Chosen target 0 of 24 0% 600 120 0 720",
     ]
     assert "leave out 1 item" in shown()
 

@@ -81,7 +81,7 @@ def _environment(language: Language) -> Environment:
     formats = ("number", "quantity", "money", "price", "percent", "month", "short_month", "date", "term", "unit")
     environment.filters.update({name: getattr(language, name) for name in formats})
     # Cents would claim more than a replay can tell, unless the amount is small.
-    environment.filters["amount"] = lambda value: language.money(value, 0 if abs(value) >= 100 else None)
+    environment.filters["amount"] = lambda value: language.money(value, None if 0 < abs(value) < 100 else 0)
     environment.filters["estimate"] = lambda value: language.quantity(round(value) if value >= 100 else value)
     environment.tests["known"] = lambda value: value == value
     environment.globals.update(language=language, say=lambda name, /, **values: language.text(f"page.{name}", **values))

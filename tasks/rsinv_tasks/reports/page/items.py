@@ -18,7 +18,7 @@ from rsinv_tasks.sources.tables import KEY
 PACK_SIZE = 100  # items
 MOST_ITEMS = 7500
 _MOST_ITEM_MONTHS = 60 * MOST_ITEMS
-MOST_PACKED_BYTES = 8_000_000
+MOST_PACKED_BYTES = 7_500_000
 
 _PARAMETERS = ["shape", "scale", "sigma", "median", "weight", "sigma_2", "median_2"]
 _TESTS = [f"{test}_{part}" for test in ("ks", "chi2") for part in ("statistic", "critical", "verdict")]

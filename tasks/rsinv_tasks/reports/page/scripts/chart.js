@@ -52,7 +52,7 @@ function drawPlot(spec, width) {
   const top = 26, bottom = CHART_HEIGHT - 42, right = width - 24;
   const up = scaleOf(spec.y, bottom - top, 36);
   const left = 12 + LETTER_WIDTH * Math.max(...up.ticks.map(([, label]) => label.length));
-  const across = scaleOf(spec.x, right - left, 80);
+  const across = scaleOf(spec.x, right - left, 64);
   const x = (value) => left + ((value - across.low) / (across.high - across.low)) * (right - left);
   const y = (value) => bottom - ((value - up.low) / (up.high - up.low)) * (bottom - top);
   const drawn = (wanted) => spec.series.filter(wanted).map((series) => drawSeries(series, x, y));

@@ -15,11 +15,11 @@ const svg = (tag, attributes = {}, ...children) =>
 
 const byId = (id) => document.getElementById(id);
 
-/** A table whose first column names the row and whose others are numbers. Rows past `shown` are folded away. */
+/** A row is a name and its numbers, or a name alone, which heads the next rows. Rows past `shown` are folded away. */
 function numberTable(name, headings, rows, shown = Infinity) {
   const line = ([first, ...rest], index) =>
-    html("tr", { class: index >= shown && "folded" },
-      html("th", { scope: "row" }, first), rest.map((cell) => html("td", { class: "number" }, cell)));
+    html("tr", { class: rest.length ? index >= shown && "folded" : "group" },
+      html("th", { scope: "row", colspan: headings.length - rest.length }, first), rest.map((cell) => html("td", { class: "number" }, cell)));
   const lines = rows.map(line);
   if (rows.length > shown) {
     const summary = html("summary", {}, say("more", { count: whole(rows.length - shown) }));

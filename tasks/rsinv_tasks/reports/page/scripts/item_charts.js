@@ -39,7 +39,7 @@ function historyChart(item, ledger) {
     covered.some(Boolean) && { type: "line", style: "main", label: say("demand_over", { months: threeDigits(item.horizon) }), points: covered },
     levelLine(item, ledger),
   ].filter(Boolean);
-  const high = Math.max(item.order_up_to, ...demand, ...covered.map((point) => point?.[1] ?? 0));
+  const high = 1.02 * Math.max(item.order_up_to, ...demand, ...covered.map((point) => point?.[1] ?? 0));
   return chart({
     name: "history", title: say("history"), series, x: monthAxis(ledger),
     y: { low: 0, high, whole: isWhole(demand), title: `${say("demand")} (${unitOf(item)})` },
@@ -87,7 +87,7 @@ function ledgerChart(item, ledger) {
   const reading = (row) => `${row.month} · ${say("closing")}: ${inUnits(row.closing, item)} · ${say("deficit")}: ${inUnits(row.deficit, item)}`;
   return chart({
     name: "ledger", title: say("ledger"), series, x: monthAxis(ledger),
-    y: { low: Math.min(0, ...short.map(([, depth]) => depth)), high: item.order_up_to, whole: isWhole(closing), title: `${say("stock")} (${unitOf(item)})` },
+    y: { low: Math.min(0, ...short.map(([, depth]) => depth)), high: 1.02 * item.order_up_to, whole: isWhole(closing), title: `${say("stock")} (${unitOf(item)})` },
     readings: ledger.map((row, at) => [at, reading(row)]),
   });
 }

@@ -1,7 +1,7 @@
 // One item: why its order is what it is, and the evidence.
 
 const part = (title, ...content) => html("section", {}, html("h3", {}, say(title)), content);
-const beside = (left, ...right) => html("div", { class: "columns" }, left, html("div", {}, right));
+const beside = (left, right) => html("div", { class: "columns" }, left, html("div", {}, right));
 const note = (text) => html("p", { class: "note" }, text);
 
 function summaryTiles(item) {
@@ -53,22 +53,23 @@ function ledgerTable(item, ledger) {
   return numberTable("ledger", [say("month"), ...columns.map((name) => say(`ledger_${name}`))], rows, 6);
 }
 
-function comparisonTable(comparison, span) {
-  const rows = comparison.filter((row) => row.span === span);
-  const costs = ["holding_cost", "ordering_cost", "shortage_cost", "total_cost"].filter((name) => rows[0][name] !== null);
+function comparisonTable(comparison, spans) {
+  const costs = ["holding_cost", "ordering_cost", "shortage_cost", "total_cost"].filter((name) => comparison[0][name] !== null);
   const target = (row) => (row.target === "chosen" ? say("chosen") : percent(parseInt(row.target) / 100));
-  const line = (label, cell) => [label, ...rows.map(cell)];
-  return numberTable("comparison", line(say(span), target), [
-    span === "window" && line(say("level"), (row) => quantity(row.order_up_to)),
-    line(say("deficit_months"), (row) => say("part_of", { part: whole(row.deficit_months), whole: whole(row.months) })),
-    ...costs.map((name) => line(say(name), (row) => amount(row[name]))),
-  ].filter(Boolean));
+  const line = (name, span, cell) => [say(name), ...comparison.filter((row) => row.span === span).map(cell)];
+  const block = (span) => [
+    [say(span)],
+    line("deficit_months", span, (row) => say("part_of", { part: whole(row.deficit_months), whole: whole(row.months) })),
+    ...costs.map((name) => line(name, span, (row) => amount(row[name]))),
+  ];
+  const levels = line("level", "window", (row) => quantity(row.order_up_to));
+  return numberTable("comparison", line("service_level", "window", target), [levels, ...spans.flatMap(block)]);
 }
 
 function costPart(item, curve, comparison, months) {
-  const tables = [comparisonTable(comparison, "window"), months > 12 && comparisonTable(comparison, "last_year")];
-  if (curve.length < 2) return part("replay", !curve.length && note(say("give_costs")), tables);
-  return part("cost_curve", note(say("cost_note")), beside(costChart(item, curve), tables));
+  const table = comparisonTable(comparison, months > 12 ? ["window", "last_year"] : ["window"]);
+  if (curve.length < 2) return part("replay", !curve.length && note(say("give_costs")), table);
+  return part("cost_curve", note(say("cost_note")), beside(costChart(item, curve), table));
 }
 
 function evidence(item, details) {

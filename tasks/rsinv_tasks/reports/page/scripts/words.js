@@ -11,16 +11,16 @@ function numberFormat(options) {
 
 const decimals = (count) => numberFormat({ minimumFractionDigits: count, maximumFractionDigits: count });
 const whole = decimals(0), oneDecimal = decimals(1), cents = decimals(PAGE.money[1]);
-const threeDigits = numberFormat({ maximumSignificantDigits: 3 });
+const [twoDigits, threeDigits] = [2, 3].map((maximumSignificantDigits) => numberFormat({ maximumSignificantDigits }));
 const hundredths = numberFormat({ maximumFractionDigits: 2 });
 const quantity = (value) => (Math.abs(value) < 1 ? threeDigits : hundredths)(value);
-const estimate = (value) => (value >= 100 ? whole : threeDigits)(value);
+const estimate = (value) => (value >= 10 ? whole : twoDigits)(value);
 
 const percentages = [1, 3].map((maximumFractionDigits) => numberFormat({ style: "percent", maximumFractionDigits }));
 const percent = (value) => percentages[Number(value > 0.999 && value < 1)](value);
 
 const money = (value, digits = cents) => (value === null ? "—" : PAGE.money[0] + digits(value) + PAGE.money[2]);
-const amount = (value) => money(value, value >= 100 ? whole : cents);
+const amount = (value) => money(value, value > 0 && value < 100 ? cents : whole);
 const tickFormat = (largest) => numberFormat({ maximumSignificantDigits: 6, notation: largest >= 1e6 ? "compact" : "standard" });
 
 const ownUnit = (item) => item.unit || PAGE.default_unit;
