@@ -103,6 +103,7 @@ def plan(
             **scores,
             "changes": changes,
         },
+        spooled={},
         import_lines=purchases.import_lines,
         warnings=source.warnings + critical.warnings + doubts + levels.warnings + purchases.warnings,
         kind=kind,

@@ -5,10 +5,10 @@ from datetime import datetime
 from typing import Literal
 
 import pandas as pd
-import pyarrow as pa
 
 from rsinv_tasks.problems import Notice
 from rsinv_tasks.settings import Settings
+from rsinv_tasks.spool import ResultTable, Spool
 from rsinv_tasks.stages.overview import Overview
 
 RunKind = Literal["review", "backfill"]
@@ -25,6 +25,7 @@ class Results:
     months: pd.PeriodIndex
     catalogue_size: int
     tables: dict[str, pd.DataFrame]
+    spooled: dict[str, Spool]  # the tables with many rows for each item
     import_lines: pd.DataFrame  # the orders for the ERP's import file; none without a preset
     warnings: list[Notice]
     kind: RunKind
@@ -32,9 +33,6 @@ class Results:
     overview: Overview
     backtest: pd.DataFrame  # the newest one's results, or no rows
 
-
-def to_arrow(frame: pd.DataFrame) -> pa.Table:
-    """A table for bulk writing: unknown numbers become nulls, and dates lose their midnight."""
-    table = pa.Table.from_pandas(frame, preserve_index=False)
-    fields = [field.with_type(pa.date32()) if pa.types.is_timestamp(field.type) else field for field in table.schema]
-    return table.cast(pa.schema(fields))
+    @property
+    def all_tables(self) -> dict[str, ResultTable]:
+        return {**self.tables, **self.spooled}

@@ -1,6 +1,6 @@
 """The files in the output folder."""
 
-import pandas as pd
+from collections.abc import Mapping
 
 from rsinv_tasks.reports.csv_files import write_csv
 from rsinv_tasks.reports.folder import NewFiles
@@ -8,6 +8,7 @@ from rsinv_tasks.reports.page import write_page
 from rsinv_tasks.reports.purchase_orders import IMPORT_FILE, write_import_file
 from rsinv_tasks.reports.workbook import write_workbook
 from rsinv_tasks.results import Results
+from rsinv_tasks.spool import ResultTable
 
 PAGE = "report.html"
 
@@ -17,12 +18,12 @@ def write_reports(results: Results, files: NewFiles) -> None:
     files.drop(IMPORT_FILE)  # an earlier run's orders must not be imported again
     if (preset := results.settings.source.preset) and len(results.import_lines):
         write_import_file(results.import_lines, preset, results.period, files.path(IMPORT_FILE))
-    write_tables(results.tables, files)
+    write_tables(results.all_tables, files)
     write_workbook(results, files.path("report.xlsx"))
     write_page(results, files.path(PAGE))
 
 
-def write_tables(tables: dict[str, pd.DataFrame], files: NewFiles) -> None:
+def write_tables(tables: Mapping[str, ResultTable], files: NewFiles) -> None:
     """A CSV file for each."""
     for name, table in tables.items():
         write_csv(table, files.path(f"{name}.csv"))

@@ -2,21 +2,25 @@
 
 from pathlib import Path
 
-import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
-from rsinv_tasks.results import to_arrow
+from rsinv_tasks.spool import ResultTable, batches
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_FORMULA_START = r"^([=+\-@\t\r])"
 
 
-def write_csv(table: pd.DataFrame, path: Path) -> None:
+def write_csv(table: ResultTable, path: Path) -> None:
     """An unknown number is an empty cell. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
-    texts = {
-        str(name): column.mask(column.str.startswith(_FORMULA_STARTS), "'" + column)
-        for name, column in table.items()
-        if isinstance(column.dtype, pd.StringDtype)
-    }
     with path.open("wb") as file:
         file.write(f"{','.join(table.columns)}\n".encode())
-        arrow_csv.write_csv(to_arrow(table.assign(**texts)), file, arrow_csv.WriteOptions(include_header=False))
+        for batch in batches(table):
+            inert = pa.record_batch([_inert(column) for column in batch.columns], batch.schema.names)
+            arrow_csv.write_csv(inert, file, arrow_csv.WriteOptions(include_header=False))
+
+
+def _inert(column: pa.Array) -> pa.Array:
+    if pa.types.is_large_string(column.type) and pc.any(pc.match_substring_regex(column, _FORMULA_START)).as_py():
+        return pc.replace_substring_regex(column, _FORMULA_START, r"'\1", max_replacements=1)
+    return column

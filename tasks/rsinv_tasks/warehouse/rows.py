@@ -1,19 +1,22 @@
 """Insert the row that heads a run or a backtest, and the rows of its tables."""
 
-import io
+from collections.abc import Iterable
 from datetime import UTC, datetime
 from importlib.metadata import version
 from typing import Any
 
-import pandas as pd
+import numpy as np
 import pyarrow as pa
-from pyarrow import csv as arrow_csv
+from numpy.typing import NDArray
 from sqlalchemy import Connection, MetaData, Table
 
-from rsinv_tasks.results import Results, to_arrow
+from rsinv_tasks.results import Results
+from rsinv_tasks.spool import ResultTable, as_csv, batches
 from rsinv_tasks.stages.backtest.comparison import Backtest
+from rsinv_tasks.threads import map_ahead
 
-_ROWS_AT_ONCE = 50_000
+# SQLite takes 32,766 values in a statement. Beyond a few thousand, nothing is gained.
+_VALUES_PER_STATEMENT = 8000
 
 
 def insert_head(connection: Connection, table: str, results: Results | Backtest, **more: object) -> int:
@@ -32,23 +35,51 @@ def insert_head(connection: Connection, table: str, results: Results | Backtest,
     return int(connection.execute(insert.returning(*heads.primary_key)).scalar_one())
 
 
-def insert_rows(connection: Connection, table: str, frame: pd.DataFrame) -> None:
+def insert_rows(connection: Connection, table: str, result: ResultTable, **constants: int) -> None:
     """Bulk rows go straight to the driver. Table and column names are ours, never the user's."""
-    target = f"{table} ({', '.join(frame.columns)})"
+    target = f"{table} ({', '.join([*result.columns, *constants])})"
     cursor: Any = connection.connection.cursor()
-    for batch in to_arrow(frame).to_batches(_ROWS_AT_ONCE):
-        if connection.dialect.name == "postgresql":
-            buffer = io.BytesIO()
-            arrow_csv.write_csv(batch, buffer, arrow_csv.WriteOptions(include_header=False))
-            with cursor.copy(f"COPY {target} FROM STDIN (FORMAT csv, ENCODING 'UTF8')") as copy:
-                copy.write(buffer.getvalue())
-        else:
-            rows = zip(*map(_sqlite_values, batch.columns), strict=True)
-            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join('?' * batch.num_columns)})", rows)
+    if connection.dialect.name == "postgresql":
+        _copy(cursor, target, result, constants)
+    else:
+        _insert(cursor, target, result, constants.values())
     cursor.close()
 
 
-def _sqlite_values(column: pa.Array) -> list[object]:
+def _copy(cursor: Any, target: str, result: ResultTable, constants: dict[str, int]) -> None:
+    def text(batch: pa.RecordBatch) -> memoryview:
+        for name, value in constants.items():
+            batch = batch.append_column(name, pa.repeat(value, len(batch)))
+        return as_csv(batch)
+
+    with cursor.copy(f"COPY {target} FROM STDIN (FORMAT csv, ENCODING 'UTF8')") as copy:
+        for lines in map_ahead(text, batches(result), threads=1):
+            copy.write(lines)
+
+
+def _insert(cursor: Any, target: str, result: ResultTable, constants: Iterable[int]) -> None:
+    """Hundreds of rows to a statement, which takes half the time of one each."""
+    width = len(result.columns)
+    row = f"({', '.join(['?'] * width + [f'{value:d}' for value in constants])})"
+    rows_at_once = _VALUES_PER_STATEMENT // width
+    # OR FAIL spares SQLite a journal for each statement. An error undoes the whole transaction anyway.
+    one = f"INSERT OR FAIL INTO {target} VALUES {row}"
+    many = one + f", {row}" * (rows_at_once - 1)
+    for cells in map_ahead(_sqlite_cells, batches(result), threads=1):
+        full = len(cells) - len(cells) % rows_at_once
+        if full:
+            cursor.executemany(many, map(np.ndarray.tolist, cells[:full].reshape(-1, rows_at_once * width)))
+        cursor.executemany(one, cells[full:].tolist())
+
+
+def _sqlite_cells(batch: pa.RecordBatch) -> NDArray[np.object_]:
     """Dates as ISO text. An unknown number comes out as NaN, which SQLite stores as NULL."""
-    column = column.cast(pa.string()) if pa.types.is_date(column.type) else column
-    return list(column.to_numpy(zero_copy_only=False).tolist())
+    cells = np.empty(batch.shape, dtype=object)
+    for position, column in enumerate(batch.columns):
+        if pa.types.is_date(column.type) or pa.types.is_large_string(column.type):
+            distinct = column.dictionary_encode(null_encoding="encode")
+            texts = distinct.dictionary.cast(pa.string()).to_numpy(zero_copy_only=False)
+            cells[:, position] = texts[distinct.indices.to_numpy()]
+        else:
+            cells[:, position] = column.to_numpy(zero_copy_only=False)
+    return cells

@@ -48,12 +48,12 @@ def store_run(results: Results, attempt: Attempt) -> StoredRun:
             [(number, notice.code, notice.message) for number, notice in enumerate(results.warnings, start=1)],
             columns=["number", "code", "message"],
         )
-        for name, table in (results.tables | {"warnings": warnings}).items():
+        for name, table in (results.all_tables | {"warnings": warnings}).items():
             if name in _DETAIL:
                 if current is None or current.run_id != run_id:
                     continue
                 connection.exec_driver_sql(f"DELETE FROM rsinv_{name}")
-            insert_rows(connection, f"rsinv_{name}", table.assign(run_id=run_id))
+            insert_rows(connection, f"rsinv_{name}", table, run_id=run_id)
         current_period = pd.Period(current.period, "M") if current else None
         if warehouse.keep_months and current_period:
             remove_old_runs(connection, warehouse.keep_months, current_period, run_id)
@@ -70,6 +70,6 @@ def store_backtest(results: Backtest, attempt: Attempt) -> StoredBacktest:
         connection.exec_driver_sql("DELETE FROM rsinv_backtest_items")
         for name, table in results.tables.items():
             stored_as = "rsinv_backtest_results" if name == "backtest" else f"rsinv_{name}"
-            insert_rows(connection, stored_as, table.assign(backtest_id=backtest_id))
+            insert_rows(connection, stored_as, table, backtest_id=backtest_id)
         attempt.note(connection, backtest_id=backtest_id)
     return StoredBacktest(backtest_id, describe(warehouse.place()))
