@@ -1,10 +1,12 @@
 """The stock ledger: the history replayed under a fixed S, with shortages backordered."""
 
+from copy import copy
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
-from rsinv_core.arrays import Bools, Floats, divide, drop_noise, split_periods
+from rsinv_core.arrays import NOISE, Bools, Floats, Ints, drop_noise, split_periods
 
 
 @dataclass(frozen=True)
@@ -51,38 +53,51 @@ class Replay:
         self._receipt = np.diff(received, axis=1, prepend=0)
         # Only a period with an arrival is split in two.
         self._wait = np.where(self._receipt > 0, fraction[:, None], 0)
+        self._rest = 1 - self._wait
+        self._demand_before, self._demand_after = self._wait * self._demand, self._rest * self._demand
         self._magnitude = used[:, -1:]
-        # How far stock is below S at the end of the period, and just before the arrival.
+        # How far stock is below S at the end of the period, just before the arrival, and at the lower of the two.
         self._drop_at_close = used - received
-        self._drop_at_arrival = self._drop_at_close + self._receipt - (1 - self._wait) * self._demand
+        self._drop_at_arrival = self._drop_at_close + self._receipt - self._demand_after
+        self._deepest = np.maximum(self._drop_at_close, np.where(self._wait > 0, self._drop_at_arrival, 0))
+
+    def take(self, rows: Ints) -> Self:
+        """The replay of some of the items."""
+        part = copy(self)
+        vars(part).update({name: matrix[rows] for name, matrix in vars(self).items()})
+        return part
 
     def level_without_deficit(self) -> Floats:
         """The least S under which the replay is never short."""
-        drop = np.maximum(self._drop_at_close, np.where(self._wait > 0, self._drop_at_arrival, 0))
-        return np.asarray(drop.max(axis=1, initial=0))
+        return np.asarray(self._deepest.max(axis=1, initial=0))
 
     def under(self, level: Floats) -> Ledger:
         """The ledger when each item's first period opens with its S."""
         level = level[:, None]
         closing = drop_noise(level - self._drop_at_close, self._magnitude)
-        at_arrival = drop_noise(level - self._drop_at_arrival, self._magnitude)
-        before = _average_stock(at_arrival, self._wait * self._demand, level)
-        after = _average_stock(closing, (1 - self._wait) * self._demand, level)
-        lowest = np.where(self._wait > 0, np.minimum(at_arrival, closing), closing)
-        return Ledger(
-            level=level,
-            live=self._live,
-            demand=self._demand,
-            receipt=self._receipt,
-            closing=closing,
-            order=self._order,
-            deficit=np.where(lowest < 0, -lowest, 0.0),
-            average_stock=(self._wait * before + (1 - self._wait) * after) * self._live,
-        )
+        average = _average_stock(closing, self._demand_after, level)
+        if self._wait.any():
+            at_arrival = drop_noise(level - self._drop_at_arrival, self._magnitude)
+            average *= self._rest
+            average += self._wait * _average_stock(at_arrival, self._demand_before, level)
+        average *= self._live
+        deficit = np.maximum(self._deepest - level, 0)
+        deficit *= deficit > NOISE * self._magnitude
+        return Ledger(level, self._live, self._demand, self._receipt, closing, self._order, deficit, average)
 
 
 def _average_stock(closing: Floats, demand: Floats, level: Floats) -> Floats:
-    """The study's average stock over a stretch without an arrival, never negative."""
-    available = closing + demand
-    in_stock = 1 + divide(np.where(-closing < level, np.minimum(closing, 0), 0), level, otherwise=0)
-    return np.maximum(np.where(closing >= 0, closing + demand / 2, available / 2 * in_stock), 0)
+    """The study's average stock over a stretch without an arrival, never negative.
+
+    That is closing + demand / 2; with a shortage, half of what was available × the share of the time in stock.
+    The cost curve spends its time here, hence no branches and few copies.
+    """
+    short = np.minimum(closing, 0)
+    in_stock = short * (short > -level)
+    in_stock /= np.where(level == 0, 1, level)
+    in_stock += 1
+    average = short + demand
+    average *= 0.5
+    average *= in_stock
+    average += closing - short
+    return np.asarray(np.maximum(average, 0, out=average))

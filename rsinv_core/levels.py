@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rsinv_core.arrays import Floats
+from rsinv_core.blocks import blocks
 from rsinv_core.history import net_returns
-from rsinv_core.methods import Method, fit_model
+from rsinv_core.methods import Method, learn_method
 from rsinv_core.model import DemandModel
 
 # Beyond these the convolution's grid is too coarse, or its rounding error too large, to trust.
@@ -60,8 +61,15 @@ def order_up_to(
         raise ValueError("review must be above 0, and season_length at least 1")
     if np.any(review + delay > LONGEST_HORIZON):
         raise ValueError(f"review + lead_time must be at most {LONGEST_HORIZON}; both count periods, not days")
-    model = fit_model(net_returns(demand), cast(Method, method), season_length=int(season_length))
-    return level_for_service(model, target, review + delay, np.zeros(len(demand)))
+    if (demand < 0).any():
+        demand = net_returns(demand)
+    model_of = learn_method(demand, cast(Method, method), season_length=int(season_length))
+    # In rows of its own, since the order of a sum's terms, and so its last digit, follows the layout in memory.
+    levels = [
+        model_of(np.ascontiguousarray(demand[rows])).quantile(target[rows], review + delay[rows])
+        for rows in blocks(len(demand))
+    ]
+    return np.fmax(np.concatenate(levels), 0)
 
 
 def _per_item(name: str, value: ArrayLike, items: int) -> Floats:

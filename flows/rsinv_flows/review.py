@@ -14,15 +14,14 @@ from rsinv_tasks.settings import Settings
 from rsinv_tasks.sources import SourceData, read_source
 from rsinv_tasks.stages.catalogue import clean_history
 from rsinv_tasks.stages.changes import list_changes
-from rsinv_tasks.stages.costing import replay_costs
 from rsinv_tasks.stages.critical import pick_critical
 from rsinv_tasks.stages.doubts import find_freak_months, find_gaps
-from rsinv_tasks.stages.fits import fit_demand
+from rsinv_tasks.stages.flags import warn_of_flags
 from rsinv_tasks.stages.guards import enforce_guards, find_alarms, is_guarded
 from rsinv_tasks.stages.orders import size_orders
 from rsinv_tasks.stages.overrides import apply_overrides
 from rsinv_tasks.stages.overview import survey
-from rsinv_tasks.stages.policy import model_demand, set_levels
+from rsinv_tasks.stages.planning import model_demand, plan_items
 from rsinv_tasks.stages.scorecard import score_levels
 from rsinv_tasks.stages.window import current_month, parse_period
 from rsinv_tasks.warehouse import StoredRun, store_run, take_turn
@@ -73,11 +72,10 @@ def plan(
     overridden = step("Apply the overrides", apply_overrides)(catalogue, source)
     critical = step("Pick the critical items", pick_critical)(overridden.catalogue, settings)
     doubts = find_gaps(overridden.catalogue) + find_freak_months(critical)
-    fitted = step("Fit the demand", fit_demand)(critical, settings.policy.mixture)
-    model = step("Model the demand", model_demand)(overridden.catalogue, critical, settings)
-    levels = step("Set the levels", set_levels)(critical, model, fitted, settings)
-    purchases = step("Size the orders", size_orders)(critical, model, levels, settings)
-    costs = step("Replay the costs", replay_costs)(critical, catalogue.history[critical.rows], model, levels, settings)
+    model_of = step("Model the demand", model_demand)(overridden.catalogue, settings)
+    planned = step("Set the levels and replay the costs", plan_items)(critical, catalogue.history, model_of, settings)
+    levels, flagged = planned.levels, warn_of_flags(critical, planned.levels.table["flags"])
+    purchases = step("Size the orders", size_orders)(critical, planned.model, levels, settings)
     earlier = step("Read the earlier runs", read_earlier)(catalogue, settings)
     now = current_month(settings.plant.timezone)
     scores = step("Score the earlier levels", score_levels)(catalogue, earlier.levels, now)
@@ -98,14 +96,13 @@ def plan(
             "orders": purchases.orders,
             "deferred": purchases.deferred,
             "applied_overrides": overridden.record(critical, levels.unpinned),
-            "fits": fitted.table,
-            **costs,
+            "costs": planned.costs,
             **scores,
             "changes": changes,
         },
-        spooled={},
+        spooled=planned.spooled,
         import_lines=purchases.import_lines,
-        warnings=source.warnings + critical.warnings + doubts + levels.warnings + purchases.warnings,
+        warnings=source.warnings + critical.warnings + doubts + flagged + purchases.warnings,
         kind=kind,
         alarms=alarms,
         overview=survey(overridden.catalogue, critical, levels.table, settings),

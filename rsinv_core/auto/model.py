@@ -1,5 +1,6 @@
 """The `auto` demand model of a catalogue."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,7 +29,36 @@ class Findings:
     catalogue_factor: Floats  # expected demand over the horizon, as a multiple of what those four give
 
 
-class AutoModel:
+class _Tabled(ABC):
+    """A `DemandModel` that answers from a table for each horizon."""
+
+    def quantile(self, probability: Floats, horizon: Floats) -> Floats:
+        return self._table(horizon).quantile(probability)
+
+    def probability(self, stock: Floats, horizon: Floats) -> Floats:
+        return self._table(horizon).probability(stock)
+
+    def expected_shortage(self, stock: Floats, horizon: Floats) -> Floats:
+        return self._table(horizon).expected_shortage(stock)
+
+    @abstractmethod
+    def _table(self, horizon: Floats) -> Table: ...
+
+
+@dataclass(frozen=True)
+class OneHorizon(_Tabled):
+    """A `DemandModel` for one horizon per item, a fraction of the size of the `AutoModel` that it came from."""
+
+    horizon: Floats
+    table: Table
+
+    def _table(self, horizon: Floats) -> Table:
+        if not np.array_equal(horizon, self.horizon):
+            raise ValueError("this model knows another horizon")
+        return self.table
+
+
+class AutoModel(_Tabled):
     """A `CatalogueModel`. Given the lessons, an item's answers depend on its own history alone."""
 
     def __init__(self, history: Floats, lessons: Lessons, season_length: int) -> None:
@@ -45,14 +75,8 @@ class AutoModel:
             rare, varied = baseline.share < INTERMITTENT, 9 * baseline.sizes.noise > ERRATIC
             self.family[rows] = FAMILIES[rare.astype(int), varied.astype(int)]
 
-    def quantile(self, probability: Floats, horizon: Floats) -> Floats:
-        return self._table(horizon).quantile(probability)
-
-    def probability(self, stock: Floats, horizon: Floats) -> Floats:
-        return self._table(horizon).probability(stock)
-
-    def expected_shortage(self, stock: Floats, horizon: Floats) -> Floats:
-        return self._table(horizon).expected_shortage(stock)
+    def over(self, horizon: Floats) -> OneHorizon:
+        return OneHorizon(horizon, self._table(horizon))
 
     def findings(self, horizon: Floats) -> Findings:
         level, trend, growth = np.zeros((3, len(horizon)))

@@ -6,7 +6,6 @@ The filters see cube roots, on which gamma-like demand is close to normal.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import softmax
 
 from rsinv_core.arrays import Floats
 
@@ -82,10 +81,13 @@ def follow_sizes(roots: Floats) -> Sizes:
     level = np.maximum(level, np.nanmin(roots, axis=1) / 2)
     # The guess fades fast, so that an item that repeats one quantity is soon believed.
     noise = (squares + least_squares + (FIRST_GUESS * typical) ** 2 * np.exp(-1.3 * count)) / np.maximum(count, 1)
-    belief = softmax(np.log(ODDS) - 0.5 * (count * np.log(noise) + log_spread), axis=0)
+    log_odds = np.log(ODDS) - 0.5 * (count * np.log(noise) + log_spread)
+    belief = np.exp(log_odds - log_odds.max(axis=0))
+    # Python's sum: numpy's would add a lone item's filters in another order, and change its last digit.
+    belief /= sum(belief)
 
     def blend(values: Floats) -> Floats:
-        return np.asarray((belief * values).sum(axis=0))
+        return np.asarray(sum(belief * values))
 
     centre = blend(level)
     noise /= centre**2

@@ -70,7 +70,7 @@ def batches(table: ResultTable) -> Iterator[pa.RecordBatch]:
 def as_csv(batch: pa.RecordBatch) -> memoryview:
     """Its lines, without headings."""
     sink = pa.BufferOutputStream()
-    arrow_csv.write_csv(batch, sink, arrow_csv.WriteOptions(include_header=False))
+    arrow_csv.write_csv(batch, sink, arrow_csv.WriteOptions(include_header=False, batch_size=8192))
     return memoryview(sink.getvalue())
 
 

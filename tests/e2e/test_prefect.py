@@ -19,8 +19,8 @@ from rsinv_tasks.problems import ConnectionLost, InputError
 from support import PASSWORD, WORKED_DEMAND, Finished, configure, free_port, monthly, read_sql, source, sql
 
 STAGES = {
-    *("Read the source", "Clean the history", "Pick the critical items", "Fit the demand", "Set the levels"),
-    *("Size the orders", "Replay the costs", "Apply the overrides", "Model the demand", "Write the reports"),
+    *("Read the source", "Clean the history", "Pick the critical items", "Set the levels and replay the costs"),
+    *("Size the orders", "Apply the overrides", "Model the demand", "Write the reports"),
 }
 BACKTEST_STAGES = {
     *("Read the source", "Recall the past", "Choose the items and cycles", "Replay auto", "Replay classic"),
@@ -164,7 +164,7 @@ def test_only_a_lost_connection_is_retried_and_each_failure_notifies(api, databa
     assert cause in message["message"]
 
 
-@pytest.mark.parametrize("stage", ["fit_demand", "find_gaps"], ids=["in a task", "between tasks"])
+@pytest.mark.parametrize("stage", ["plan_items", "find_gaps"], ids=["in a task", "between tasks"])
 def test_an_unexpected_error_loses_its_secrets(api, databases, inbox, monkeypatch, rsinv, stage):
     erp, warehouse = databases
     monkeypatch.setenv("PREFECT_API_URL", "")

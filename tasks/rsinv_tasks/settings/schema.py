@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, SecretStr, model_validator
 from sqlalchemy import URL
 
+from rsinv_core.blocks import BLOCK_SIZE
 from rsinv_core.levels import HIGHEST_SERVICE_LEVEL
 from rsinv_core.methods import Method
 from rsinv_tasks.databases import describe, is_url, parse_url
@@ -260,6 +261,20 @@ class Guards(_Section):
     files: bool = False
 
 
+def _scheduler(address: str) -> str | None:
+    found = re.fullmatch(r"((tcp|tls)://)?([\w.-]+|\[[0-9A-Fa-f:]+\]):(?P<port>[0-9]{1,5})", address)
+    if address and not (found and 0 < int(found["port"]) < 2**16):
+        raise ValueError('it is not a scheduler\'s address. Write it as "tcp://host:8786" or "tls://host:8786"')
+    return address or None
+
+
+class Compute(_Section):
+    workers: int | None = Field(None, ge=1, le=1024)
+    block_size: int = Field(BLOCK_SIZE, ge=1, le=1_000_000)
+    dask_scheduler: Annotated[str, AfterValidator(_scheduler)] | None = None
+    wait_seconds: float = Field(60, ge=1, le=86_400)
+
+
 class Settings(_Section):
     plant: Plant = Plant()
     source: Source = Source()
@@ -271,6 +286,7 @@ class Settings(_Section):
     class_c: Aim = Aim()
     costs: Costs = Costs()
     guards: Guards = Guards()
+    compute: Compute = Compute()
     schedule: Schedule = Schedule()
     notify: Notify = Notify()
 

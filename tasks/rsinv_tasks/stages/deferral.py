@@ -27,11 +27,12 @@ class Deferral:
     warnings: list[Notice]
 
 
-def keep_budget(catalogue: Catalogue, model: DemandModel, orders: Orders, settings: Settings) -> Deferral:
+def keep_budget(catalogue: Catalogue, model: DemandModel | None, orders: Orders, settings: Settings) -> Deferral:
     """The quantities to buy, and a row for each order that is cut, the greatest risk first."""
     described, needed, price = catalogue.items[[*KEY, *TEXT_COLUMNS]], orders.needed, orders.unit_cost
     if settings.policy.budget is None:
         return Deferral(needed, described[:0].assign(**dict.fromkeys(_NUMBERS, np.nan)), [])
+    assert model is not None, "a plan keeps its model for a budget"
     unpriced = (needed > 0) & np.isnan(price)
     if unpriced.any() and np.isnan(price).all():
         raise InputError(

@@ -18,8 +18,8 @@ _WARNED = ("stock_unknown", "unstocked", "dormant", "fit_rejected", "short_histo
 
 def flag_items(
     catalogue: Catalogue, model: CatalogueModel, level: Floats, rejected: Bools, cost_unknown: Bools
-) -> tuple["pd.Series[str]", list[Notice]]:
-    """Each item's flags, joined by semicolons, and a warning for each serious kind."""
+) -> "pd.Series[str]":
+    """Each item's flags, joined by semicolons."""
     family, used_lately = model.family, has_demand(catalogue.history[:, -MONTHS_PER_YEAR:])
     pinned = catalogue.items["pinned_level"].notna().to_numpy()
     at_minimum = ~pinned & (level > 0) & (level == catalogue.column("min_level"))
@@ -40,5 +40,10 @@ def flag_items(
     flags = pd.Series("", catalogue.items.index, dtype="str")
     for name, concerned in raised.items():
         flags = flags.mask(concerned, flags + f";{name}")
-    warnings = [notice for name in _WARNED for notice in catalogue.notice(name, raised[name], Phrase(f"flags.{name}"))]
-    return flags.str.removeprefix(";"), warnings
+    return flags.str.removeprefix(";")
+
+
+def warn_of_flags(catalogue: Catalogue, flags: "pd.Series[str]") -> list[Notice]:
+    """A warning for each serious kind."""
+    raised = {name: flags.str.contains(rf"\b{name}\b").to_numpy(bool) for name in _WARNED}
+    return [notice for name in _WARNED for notice in catalogue.notice(name, raised[name], Phrase(f"flags.{name}"))]

@@ -34,7 +34,7 @@ class Purchases:
     warnings: list[Notice]
 
 
-def size_orders(catalogue: Catalogue, model: DemandModel, levels: Levels, settings: Settings) -> Purchases:
+def size_orders(catalogue: Catalogue, model: DemandModel | None, levels: Levels, settings: Settings) -> Purchases:
     """A row per item to buy, by supplier and then from the dearest order down."""
     items, flags = catalogue.items, levels.table["flags"]
     wanted = _wanted(catalogue, levels)

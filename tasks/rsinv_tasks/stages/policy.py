@@ -7,10 +7,8 @@ import pandas as pd
 
 from rsinv_core.arrays import Floats
 from rsinv_core.history import mean_demand
-from rsinv_core.methods import fit_model
 from rsinv_core.model import CatalogueModel
 from rsinv_core.targets import Cycle
-from rsinv_tasks.problems import Notice
 from rsinv_tasks.settings import Settings
 from rsinv_tasks.sources.tables import KEY, STOCK_COLUMNS
 from rsinv_tasks.stages.catalogue import Catalogue
@@ -18,7 +16,6 @@ from rsinv_tasks.stages.fits import Fitted
 from rsinv_tasks.stages.flags import flag_items
 from rsinv_tasks.stages.reasons import explain_levels
 from rsinv_tasks.stages.targets import aims, target_levels
-from rsinv_tasks.stages.window import MONTHS_PER_YEAR
 
 
 @dataclass(frozen=True)
@@ -26,15 +23,6 @@ class Levels:
     horizon: Floats  # R + L in months
     unpinned: Floats  # S as the target alone would have it
     table: pd.DataFrame
-    warnings: list[Notice]
-
-
-def model_demand(whole: Catalogue, planned: Catalogue, settings: Settings) -> CatalogueModel:
-    """The method's model of the planned items. It learns from every item, so what is planned changes no S."""
-    policy = settings.policy
-    return fit_model(
-        whole.history, policy.method, rows=planned.rows, season_length=MONTHS_PER_YEAR, mixture=policy.mixture
-    )
 
 
 def set_levels(catalogue: Catalogue, model: CatalogueModel, fitted: Fitted, settings: Settings) -> Levels:
@@ -47,7 +35,7 @@ def set_levels(catalogue: Catalogue, model: CatalogueModel, fitted: Fitted, sett
     cycle_service = pd.Series(model.probability(level, horizon).round(6))
     # The tests judge the classic fits, and say nothing of another method's level.
     rejected = fitted.rejected & (policy.method == "classic")
-    flags, warnings = flag_items(catalogue, model, level, rejected, (asked["target"] != items["target"]).to_numpy())
+    flags = flag_items(catalogue, model, level, rejected, (asked["target"] != items["target"]).to_numpy())
     table = items[[*KEY, "name", "unit", "abc_class", "abc_value"]].assign(
         method=policy.method,
         family=pd.array(model.family, dtype="str"),
@@ -67,4 +55,4 @@ def set_levels(catalogue: Catalogue, model: CatalogueModel, fitted: Fitted, sett
         fill_rate=Cycle(model, policy.review_months, catalogue.lead_time).fill_rate(level).round(6),
     )
     reasons = explain_levels(catalogue.history, model, horizon, level)
-    return Levels(horizon, unpinned, table.join(reasons), warnings)
+    return Levels(horizon, unpinned, table.join(reasons))

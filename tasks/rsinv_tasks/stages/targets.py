@@ -24,6 +24,17 @@ def with_targets(items: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     return items.assign(**filled)
 
 
+def check_cost_target(catalogue: Catalogue, settings: Settings) -> None:
+    """Refuse a cost target if no item of the whole catalogue has the costs."""
+    rates = cost_rates(catalogue, settings)
+    unknown = np.isnan(rates.holding).all() or np.isnan([rates.shortage_per_day, rates.shortage_per_unit]).all()
+    if unknown and (catalogue.items["target"] == "cost").any():
+        raise InputError(
+            "The target 'cost' needs a holding and a shortage cost. Under [costs] or in the items table, give "
+            "holding_per_unit_month (or holding_rate and unit_cost), and shortage_per_unit or shortage_per_day."
+        )
+
+
 def aims(catalogue: Catalogue, model: DemandModel, settings: Settings) -> pd.DataFrame:
     """Per item the `target` in force, and the `service_level` or the `fill_rate` that it asks; the other is NaN.
 
@@ -32,13 +43,7 @@ def aims(catalogue: Catalogue, model: DemandModel, settings: Settings) -> pd.Dat
     target, service = catalogue.items["target"], catalogue.column("service_level")
     by_cost = (target == "cost").to_numpy()
     if by_cost.any():
-        rates = cost_rates(catalogue, settings)
-        shortage, holding = unit_shortage_cost(catalogue, model, settings), rates.holding
-        if np.isnan(rates.holding).all() or np.isnan(np.fmax(rates.shortage_per_day, rates.shortage_per_unit)).all():
-            raise InputError(
-                "The target 'cost' needs a holding and a shortage cost. Under [costs] or in the items table, give "
-                "holding_per_unit_month (or holding_rate and unit_cost), and shortage_per_unit or shortage_per_day."
-            )
+        shortage, holding = unit_shortage_cost(catalogue, model, settings), cost_rates(catalogue, settings).holding
         # Free holding, as from a unit_cost of 0, would ask for endless stock.
         priced = by_cost & (holding > 0) & ~np.isnan(shortage)
         service = np.where(priced, newsvendor_service(shortage, holding * settings.policy.review_months), service)

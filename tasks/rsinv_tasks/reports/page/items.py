@@ -93,7 +93,7 @@ def _details(results: Results, rows: Ints, language: Language) -> dict[str, tupl
     """For each table, these items' columns, and where each item starts in them."""
     policy, details = results.tables["policy"].iloc[rows], {}
     for name, columns in _DETAILS.items():
-        table, starts = take_items(results.tables[name], policy, columns)
+        table, starts = take_items(results.spooled[name].read([*KEY, *columns], policy["item"]), policy, columns)
         details[name] = {column: _shortened(table[column]) for column in columns}, starts
 
     # An item's ledger covers the last months. What was fitted lacks the disregarded ones.

@@ -7,24 +7,25 @@ import pandas as pd
 
 from rsinv_core.arrays import Floats, divide
 from rsinv_core.costs import Costs
+from rsinv_tasks.spool import Spool
 from rsinv_tasks.stages.backtest.comparison import REFERENCE, stock_measure
 
 
-def cost_totals(comparison: pd.DataFrame, item_count: int) -> dict[str, Any] | None:
+def cost_totals(comparison: Spool, item_count: int) -> dict[str, Any] | None:
     """Sums over all planned items. A cost that no item has is not shown; an item that lacks a shown one is left out."""
-    if not item_count or not comparison["months"].any():
-        return None
 
     def per_item(column: str) -> Floats:
         """Every item has the same targets and spans, in the same order."""
-        return comparison[column].to_numpy(float).reshape(item_count, -1)
+        return comparison.read([column])[column].to_numpy(float).reshape(item_count, -1)
 
+    if not item_count or not per_item("months").any():
+        return None
     known = {name: ~np.isnan(per_item(name)).any(axis=1) for name in (*Costs._fields, "total_cost")}
     shown = [name for name in known if known[name].any()]
     priced = np.all([np.ones(item_count, bool), *(known[name] for name in shown)], axis=0)
     shown = shown if priced.any() else []
     months, deficits = per_item("months").sum(axis=0), per_item("deficit_months").sum(axis=0)
-    totals = comparison[["span", "target"]].head(len(months))
+    totals = next(comparison.parts(["span", "target"])).slice(0, len(months)).to_pandas()
     totals = totals.assign(months=months, deficit_months=deficits, deficit_share=divide(deficits, months))
     totals = totals.assign(**{name: per_item(name)[priced].sum(axis=0) for name in shown})
     spans = {span: rows.to_dict("records") for span, rows in totals.groupby("span", sort=False)}

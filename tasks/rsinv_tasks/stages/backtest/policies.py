@@ -17,7 +17,7 @@ from rsinv_tasks.stages.backtest.past import Past, with_policy
 from rsinv_tasks.stages.backtest.scores import score_items, summarise
 from rsinv_tasks.stages.backtest.trial import Trial
 from rsinv_tasks.stages.critical import pick_critical
-from rsinv_tasks.stages.targets import aims, target_levels
+from rsinv_tasks.stages.targets import aims, check_cost_target, target_levels
 from rsinv_tasks.stages.window import MONTHS_PER_YEAR
 
 Rule = Method | Literal["normal"]
@@ -57,6 +57,7 @@ def past_levels(past: Past, trial: Trial, rule: Rule, settings: Settings) -> Pas
         rows = np.searchsorted(seen, trial.rows[joined])
         ranked = pick_critical(known, with_policy(settings, all_items=True))
         planned = replace(ranked, items=ranked.items.iloc[rows].reset_index(drop=True), history=ranked.history[rows])
+        check_cost_target(planned, settings)
         model: CatalogueModel = (
             NormalRule(planned.history)
             if rule == "normal"

@@ -1,0 +1,149 @@
+"""Blocks of items give the same results whatever their size, and wherever they are worked on."""
+
+import os
+import pickle
+import signal
+import sys
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from distributed import Client, LocalCluster
+
+from rsinv_core import order_up_to
+from rsinv_core.methods import fit_model
+from rsinv_tasks.compute import cluster as cluster_module
+from rsinv_tasks.compute.threads import in_threads
+from rsinv_tasks.stages import planning
+from support import PASSWORD, configure, free_port, monthly, output, source
+
+COUNT, MONTHS = 45, 36
+
+
+def histories():
+    random = np.random.default_rng(7)
+    size = random.gamma(random.choice([0.5, 2, 30], (COUNT, 1)), 20, (COUNT, MONTHS))
+    demand = size * (random.random(size.shape) < random.choice([0.15, 0.6, 1], (COUNT, 1)))
+    demand[::2] = demand[::2].round()
+    demand[3], demand[4], demand[6] = 0, 5, np.where(np.arange(MONTHS) % 2, 10, 900) + random.random(MONTHS)
+    return demand.round(3)
+
+
+@pytest.fixture
+def plant(rsinv):
+    """Every target, and blocks at the start in which no item has a price, a lead time or any variation."""
+    random, codes = np.random.default_rng(8), [f"P{index:02}" for index in range(COUNT)]
+    items = pd.DataFrame(
+        {
+            "item": codes,
+            "unit_cost": random.choice([0.5, 3, 40], COUNT),
+            "lead_time_days": random.choice([0, 10, 45, 120], COUNT),
+            "on_hand": random.choice([0, 0, 30, np.nan], COUNT),
+            "target": random.choice(["cycle_service", "fill_rate", "cost"], COUNT),
+            "introduced": random.choice([None, None, "2023-03-01"], COUNT),
+        }
+    )
+    items.loc[:7, ["unit_cost", "lead_time_days", "introduced"]] = [np.nan, 0, None]
+    source(monthly(dict(zip(codes, histories(), strict=True))), items)
+
+    def run(name, compute, policy=""):
+        configure(
+            f"[policy]\nall_items = true\nbudget = 9000\n{policy}\n[compute]\n{compute}\n"
+            f'[costs]\norder = 20\nholding_rate = 0.2\nshortage_per_unit = 4\n[warehouse]\nurl = "{name}.sqlite"'
+        )
+        return rsinv("run", "data", "--out", name)
+
+    return run
+
+
+def tables(folder):
+    return {file.name: file.read_text().splitlines() for file in Path(folder).glob("*.csv")}
+
+
+@pytest.mark.parametrize("policy", ['method = "auto"', 'method = "classic"\nmixture = true'])
+def test_block_size_and_workers_change_no_digit_and_no_warning(plant, policy):
+    whole = plant("whole", "workers = 1", policy).ok()
+    assert all(len(tables("whole")[f"{name}.csv"]) > 5 for name in ("deferred", "orders", "cost_curve", "ledger"))
+    assert set(output("policy", "whole")["target"]) == {"cycle_service", "fill_rate", "cost"}
+    for size, workers in [(4, 3), (22, 2)]:  # both leave a block of one item
+        split = plant(f"by{size}", f"block_size = {size}\nworkers = {workers}", policy).ok()
+        assert tables(f"by{size}") == tables("whole")
+        assert split.err == whole.err
+
+
+@pytest.mark.parametrize("method", ["auto", "classic"])
+def test_order_up_to_in_blocks_is_that_of_one_model(monkeypatch, method):
+    demand, lead_time = histories(), np.linspace(0, 4, COUNT)
+    monkeypatch.setattr("rsinv_core.levels.blocks", lambda count: [slice(row, row + 1) for row in range(count)])
+    expected = fit_model(demand, method).quantile(np.full(COUNT, 0.9), 1 + lead_time)
+    assert order_up_to(demand, lead_time=lead_time, method=method).tolist() == expected.tolist()
+
+
+def test_only_a_few_blocks_are_under_way():
+    drawn = []
+    results = in_threads(str, (drawn.append(number) or number for number in range(100)), workers=2)
+    assert (next(results), len(drawn)) == ("0", 5)
+    assert list(results) == [str(number) for number in range(1, 100)]
+
+
+def test_a_block_holds_no_password(plant, monkeypatch):
+    sent, plan_block = [], planning.plan_block
+    monkeypatch.setattr(planning, "plan_block", lambda block: sent.append(pickle.dumps(block)) or plan_block(block))
+    monkeypatch.setenv("RSINV_NOTIFY__URLS", f"json://user:{PASSWORD}@127.0.0.1:{free_port()}")
+    plant("out", "", 'method = "classic"').ok()
+    assert sent
+    assert PASSWORD.encode() not in b"".join(sent)
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="there is no /dev/full")
+def test_a_full_temporary_folder(plant, monkeypatch):
+    monkeypatch.setattr(tempfile, "TemporaryFile", lambda **_: Path("/dev/full").open("r+b", buffering=0))  # noqa: SIM115
+    plant("out", "", 'method = "classic"').refused("temporary folder", "No space left", "TMPDIR")
+
+
+def local_cluster(workers):
+    return LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0")
+
+
+def test_a_cluster_gives_the_same_results_even_if_a_worker_is_killed(plant):
+    with local_cluster(2) as cluster, Client(cluster, set_as_default=False) as client:
+        compute = f'block_size = 4\ndask_scheduler = "{cluster.scheduler_address}"'
+        plant("classic-here", "workers = 1", 'method = "classic"').ok()
+        plant("classic-there", compute, 'method = "classic"').ok()
+        assert tables("classic-there") == tables("classic-here")
+
+        pids = client.run(os.getpid)
+
+        def kill_a_busy_worker():
+            deadline = time.monotonic() + 120
+            while time.monotonic() < deadline:
+                if busy := [worker for worker, tasks in client.processing().items() if len(tasks) > 1]:
+                    os.kill(pids[busy[0]], signal.SIGKILL)
+                    return busy[0]
+                time.sleep(0.01)
+            raise AssertionError("no block reached the cluster")
+
+        plant("here", "workers = 1").ok()
+        with ThreadPoolExecutor() as pool:
+            killed = pool.submit(kill_a_busy_worker)
+            plant("there", compute).ok()
+        assert killed.result() not in client.nthreads()
+        assert tables("there") == tables("here")
+
+
+def test_a_cluster_that_cannot_work_is_explained(plant, monkeypatch):
+    def run(address):
+        return plant("out", f'dask_scheduler = "{address}"\nwait_seconds = 1', 'method = "classic"')
+
+    run("http://host").refused("dask_scheduler", "tcp://host:8786")
+    run(f"tcp://127.0.0.1:{free_port()}").refused("does not answer")
+    with local_cluster(0) as cluster:
+        run(cluster.scheduler_address).refused("has had no worker")
+        monkeypatch.setattr(cluster_module, "_OUR_VERSION", "0.0.1")
+        run(cluster.scheduler_address).refused("the scheduler has rsinv", "0.0.1")
+    monkeypatch.setitem(sys.modules, "prefect_dask", None)
+    run(f"tcp://127.0.0.1:{free_port()}").refused("rsinv[dask]")
