@@ -4,20 +4,23 @@ from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.compute as pc
-from pyarrow import csv as arrow_csv
 
-from rsinv_tasks.spool import ResultTable, batches
+from rsinv_tasks.spool import ResultTable, as_csv, batches
+from rsinv_tasks.threads import map_ahead
 
 _FORMULA_START = r"^([=+\-@\t\r])"
+_THREADS = min(pa.cpu_count(), 4)  # more would wait for the disk
 
 
 def write_csv(table: ResultTable, path: Path) -> None:
     """An unknown number is an empty cell. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     with path.open("wb") as file:
         file.write(f"{','.join(table.columns)}\n".encode())
-        for batch in batches(table):
-            inert = pa.record_batch([_inert(column) for column in batch.columns], batch.schema.names)
-            arrow_csv.write_csv(inert, file, arrow_csv.WriteOptions(include_header=False))
+        file.writelines(map_ahead(_lines, batches(table), _THREADS))
+
+
+def _lines(batch: pa.RecordBatch) -> memoryview:
+    return as_csv(pa.record_batch([_inert(column) for column in batch.columns], batch.schema.names))
 
 
 def _inert(column: pa.Array) -> pa.Array:

@@ -26,8 +26,15 @@ _READER_REMEDY = "Check that this is rsinv's warehouse, that it can be reached, 
 _MIGRATIONS = Path(__file__).with_name("migrations")
 _ADVISORY_LOCK = int.from_bytes(b"rsinv")
 _LOCK = {
-    # With a write-ahead log, readers and the writer do not wait for each other.
-    "sqlite": ["PRAGMA journal_mode = WAL", "PRAGMA foreign_keys = ON", "BEGIN IMMEDIATE"],
+    "sqlite": [
+        "PRAGMA page_size = 16384",  # of a new file; the log is searched for each page, so fewer are much faster
+        "PRAGMA journal_mode = WAL",  # with a write-ahead log, readers and the writer do not wait for each other
+        # Else the previous run's detail is deleted row by row, and overwritten with zeros.
+        "PRAGMA foreign_keys = OFF",
+        "PRAGMA secure_delete = FAST",
+        "PRAGMA cache_size = -32768",  # in KiB
+        "BEGIN IMMEDIATE",
+    ],
     # Whoever waited for the lock must see what its holder wrote, whatever the server's default.
     "postgresql": ["SET TRANSACTION ISOLATION LEVEL READ COMMITTED", f"SELECT pg_advisory_xact_lock({_ADVISORY_LOCK})"],
 }
