@@ -1,17 +1,22 @@
 """Demand history: items × periods, oldest first, NaN before an item existed."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from rsinv_core.arrays import NOISE, Bools, Floats, Ints, divide, drop_noise
 
 
-def period_totals(item: Ints, period: Ints, quantity: Floats, shape: tuple[int, int]) -> Floats:
-    """Sum movements into a matrix. A period without a movement is zero."""
-    cell, size = item * shape[1] + period, shape[0] * shape[1]
-    net = np.bincount(cell, quantity, size).astype(float).reshape(shape)
-    gross = np.bincount(cell, np.abs(quantity), size).astype(float).reshape(shape)
+def period_totals(movements: Iterable[tuple[Ints, Ints, Floats]], shape: tuple[int, int]) -> Floats:
+    """Sum batches of (item, period, quantity) into a matrix. A period without a movement is zero."""
+    net, gross = np.zeros(shape), np.zeros(shape)
+    for item, period, quantity in movements:
+        cell = np.ravel_multi_index((item, period), shape)
+        np.add.at(net.reshape(-1), cell, quantity)
+        np.add.at(gross.reshape(-1), cell, np.abs(quantity))
     # Against the item's busiest period: a source that sums for us hands over 4e-16 for movements that cancel.
-    return drop_noise(net, gross.max(axis=1, keepdims=True))
+    gross = gross.max(axis=1, keepdims=True)
+    return drop_noise(net, gross)
 
 
 def net_returns(totals: Floats) -> Floats:

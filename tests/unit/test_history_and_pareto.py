@@ -8,7 +8,7 @@ from rsinv_core.pareto import abc_classes
 
 
 def test_movements_that_cancel_leave_an_exact_zero():
-    totals = period_totals(np.array([0, 0, 0, 1]), np.array([1, 1, 1, 0]), np.array([0.1, 0.2, -0.3, 1e-15]), (2, 2))
+    totals = period_totals([([0, 0], [1, 1], [0.1, 0.2]), ([0, 1], [1, 0], [-0.3, 1e-15])], (2, 2))
     assert totals.tolist() == [[0, 0], [1e-15, 0]]
     assert net_returns(np.array([[0.1 + 0.2, -0.3]])).tolist() == [[0, 0]]
 

@@ -33,6 +33,7 @@ class Header(NamedTuple):
     rows_above: int
 
 
+@lru_cache(maxsize=100_000)
 def folded(label: str) -> str:
     """Letters and digits only, without case or accents."""
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", label.casefold()))
