@@ -115,6 +115,9 @@ def free_port():
 class PostgresServer:
     """A server from the system's binaries, on loopback, that asks for a password."""
 
+    def __init__(self, fsync=False):
+        self._fsync = fsync
+
     def __enter__(self):
         self._bin = require("initdb", *sorted(Path("/usr/lib/postgresql").glob("*/bin"), reverse=True)).resolve().parent
         self._folder = Path(tempfile.mkdtemp(prefix="rsinv-pg-"))
@@ -139,7 +142,7 @@ class PostgresServer:
             self._start()
 
     def _start(self):
-        options = f"-p {self._port} -h 127.0.0.1 -k {self._folder} -F -c timezone=UTC"
+        options = f"-p {self._port} -h 127.0.0.1 -k {self._folder} -c fsync={self._fsync} -c timezone=UTC"
         self._run("pg_ctl", "start", "-w", "-l", "log", "-o", options)
 
     def __exit__(self, *_):
