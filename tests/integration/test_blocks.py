@@ -17,8 +17,8 @@ from distributed import Client, LocalCluster
 from rsinv_core import order_up_to
 from rsinv_core.methods import fit_model
 from rsinv_tasks.compute import cluster as cluster_module
-from rsinv_tasks.compute.threads import in_threads
 from rsinv_tasks.stages import planning
+from rsinv_tasks.threads import map_ahead
 from support import PASSWORD, configure, free_port, monthly, output, source
 
 COUNT, MONTHS = 45, 36
@@ -85,8 +85,8 @@ def test_order_up_to_in_blocks_is_that_of_one_model(monkeypatch, method):
 
 def test_only_a_few_blocks_are_under_way():
     drawn = []
-    results = in_threads(str, (drawn.append(number) or number for number in range(100)), workers=2)
-    assert (next(results), len(drawn)) == ("0", 5)
+    results = map_ahead(str, (drawn.append(number) or number for number in range(100)), threads=2)
+    assert (next(results), len(drawn)) == ("0", 3)
     assert list(results) == [str(number) for number in range(1, 100)]
 
 

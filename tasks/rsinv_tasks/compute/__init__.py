@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 from rsinv_tasks.compute.cluster import on_cluster
-from rsinv_tasks.compute.threads import in_threads
 from rsinv_tasks.settings.schema import Compute
+from rsinv_tasks.threads import map_ahead
 
 B = TypeVar("B")
 R = TypeVar("R")
@@ -15,4 +15,4 @@ def map_blocks(function: Callable[[B], R], blocks: Iterable[B], compute: Compute
     """Like `map`: in order, and with only a few blocks under way at a time."""
     if compute.dask_scheduler:
         return on_cluster(function, blocks, compute.dask_scheduler, compute.wait_seconds)
-    return in_threads(function, blocks, compute.workers)
+    return map_ahead(function, blocks, compute.workers)

@@ -6,8 +6,8 @@ from concurrent.futures import CancelledError
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any, TypeVar
 
-from rsinv_tasks.compute.window import started_ahead
 from rsinv_tasks.problems import ConnectionLost, InputError
+from rsinv_tasks.threads import started_ahead
 
 B = TypeVar("B")
 R = TypeVar("R")
@@ -36,7 +36,7 @@ def on_cluster(function: Callable[[B], R], blocks: Iterable[B], address: str, wa
         with client, dask.config.set({"distributed.admin.large-graph-warning-threshold": "1TB"}):
             _check_versions(client, name)
             futures = (client.submit(function, block, pure=False) for block in blocks)
-            for future in started_ahead(futures, lambda: max(sum(client.nthreads().values()), 1)):
+            for future in started_ahead(futures, lambda: 2 * max(sum(client.nthreads().values()), 1)):
                 yield _result(client, future, name, wait_seconds)
     except KilledWorker:
         raise InputError(
@@ -58,7 +58,9 @@ def _check_versions(client: Any, name: str) -> None:
         # Any other error is from a worker that is going away.
         if isinstance(theirs, str | PackageNotFoundError) and theirs != _OUR_VERSION:
             has = f"rsinv {theirs}" if isinstance(theirs, str) else "no rsinv"
-            raise InputError(f"{name} cannot be used: {place} has {has}. Install rsinv[dask] {_OUR_VERSION} on all machines.")
+            raise InputError(
+                f"{name} cannot be used: {place} has {has}. Install rsinv[dask] {_OUR_VERSION} on all machines."
+            )
 
 
 def _result(client: Any, future: Any, name: str, wait_seconds: float) -> Any:

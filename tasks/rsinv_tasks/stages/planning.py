@@ -13,7 +13,6 @@ from rsinv_core.blocks import JoinedModel, blocks
 from rsinv_core.methods import Modeller, learn_method
 from rsinv_core.model import DemandModel
 from rsinv_tasks.compute import map_blocks
-from rsinv_tasks.compute.threads import in_threads
 from rsinv_tasks.settings import Settings
 from rsinv_tasks.spool import Spool, compressed
 from rsinv_tasks.stages.catalogue import Catalogue
@@ -22,6 +21,7 @@ from rsinv_tasks.stages.fits import fit_demand
 from rsinv_tasks.stages.policy import Levels, set_levels
 from rsinv_tasks.stages.targets import check_cost_target
 from rsinv_tasks.stages.window import MONTHS_PER_YEAR
+from rsinv_tasks.threads import map_ahead
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ def plan_items(catalogue: Catalogue, demand: Floats, model_of: Modeller, setting
         table=pd.concat([block.levels.table for block in done], ignore_index=True),
     )
     models = [(rows, block.model) for rows, block in zip(slices, done, strict=True) if block.model]
-    model = JoinedModel(models, partial(in_threads, workers=settings.compute.workers)) if models else None
+    model = JoinedModel(models, partial(map_ahead, threads=settings.compute.workers)) if models else None
     return Plan(levels, pd.concat([block.costs for block in done], ignore_index=True), dict(spooled), model)
 
 

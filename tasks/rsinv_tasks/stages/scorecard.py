@@ -29,10 +29,11 @@ def _cycles(catalogue: Catalogue, levels: pd.DataFrame, closed: int) -> pd.DataF
     end = arrival + levels["review_months"].to_numpy(float)
     judged = (start >= 0) & (end <= closed + SAME) & (end > closed - MONTHS_SCORED + SAME)
     levels = levels.iloc[np.flatnonzero(judged)]
-    rows = levels["row"].to_numpy(np.int64)
+    scored, rows = np.unique(levels["row"].to_numpy(np.int64), return_inverse=True)
 
-    demand = np.pad(np.nan_to_num(catalogue.history), ((0, 0), (0, 1)))
-    before = np.cumsum(demand, axis=1) - demand
+    demand = np.pad(np.nan_to_num(catalogue.history[scored], copy=False), ((0, 0), (0, 1)))
+    before = np.cumsum(demand, axis=1)
+    before -= demand
 
     def used_until(moment: Floats) -> Floats:
         month, fraction = split_periods(moment[judged])
