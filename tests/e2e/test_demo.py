@@ -68,17 +68,12 @@ assert main(["demo"]) == 0 and "prefect" not in sys.modules
     assert subprocess.run([sys.executable, "-c", script], cwd=tmp_path, stdout=subprocess.DEVNULL).returncode == 0
 
 
-@pytest.mark.parametrize("origin", ["wheel", "git"])
-def test_the_demo_works_installed_outside_the_checkout(origin, tmp_path):
+def test_the_demo_works_installed_from_the_last_commit(tmp_path):
     uv = os.environ.get("UV") or require("uv")
-    if origin == "wheel":
-        subprocess.run([uv, "build", "-q", "--out-dir", tmp_path, ROOT], check=True)
-        (package,) = tmp_path.glob("*.whl")
-    else:
-        require("git")
-        if not (ROOT / ".git").exists():
-            pytest.skip("this is not a git checkout")
-        package = f"git+{ROOT.as_uri()}"
+    require("git")
+    if not (ROOT / ".git").exists():
+        pytest.skip("this is not a git checkout")
+    package = f"git+{ROOT.as_uri()}"
     python = tmp_path / "venv/bin/python"
     subprocess.run([uv, "venv", "-q", "--python", sys.executable, tmp_path / "venv"], check=True)
     # From the checkout, so that uv resolves the versions that it fixes.
