@@ -13,6 +13,7 @@ from rsinv_core.auto.season import CommonSeason, Deviations, over_past
 from rsinv_core.auto.sizes import DAMPING, follow_sizes
 from rsinv_core.history import always_whole
 
+FREQUENT = 0.7  # chance of demand
 OFF_SEASON = 0.35  # of the usual chance; no demand in such a period is no sign of an end
 MOST_VARIATION = 4.0  # squared coefficient of variation; past it the cube root is far from normal
 
@@ -61,6 +62,8 @@ class Baseline:
         self.chance_index = index / np.mean(index, axis=1, where=in_season, keepdims=True)
         counted = known & (over_past(in_season, periods) | used)
         self.occurrence = follow_occurrence(used, counted)
+        # A first demand last period has missed no period either, yet is no habit.
+        self.regular = (self.share == 1) & (self.occurrence.chance >= FREQUENT)
         self.size = self.sizes.level**3 * (1 + 3 * self.sizes.noise)  # the mean of a cubed normal
         self.recent = recent_past(np.nan_to_num(adjusted) / self.size[:, None], counted, self.occurrence.chance)
 
@@ -69,8 +72,8 @@ class Baseline:
         size, sizes, chance, evidence = self.size, self.sizes, self.occurrence.chance, self.occurrence.evidence
         widening = 9 * self.optimism * (1 + 1 / (1 + sizes.errors_seen))  # 9 turns a cube root's variance back
         noise = widening * sizes.noise
-        # An item that never missed a period may end, but that does not widen the amount it needs if it goes on.
-        regular = self.share == 1
+        # A regular item may end, but that does not widen the amount it needs if it goes on.
+        regular = self.regular
         chance_error = np.where(regular, 0, (1 - chance) / chance / (evidence + 1))
         mean, without_trend, without_season, square, own_square, misses = np.zeros((6, len(size)))
         no_demand, steps_ahead, steps_total = np.ones(len(size)), 0.0, 0.0

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import expit, logit
 
 from rsinv_core.arrays import Floats
-from rsinv_core.auto.baseline import Baseline, CommonSeasons, Outlook
+from rsinv_core.auto.baseline import FREQUENT, Baseline, CommonSeasons, Outlook
 from rsinv_core.auto.clues import clues
 from rsinv_core.auto.correction import PRIOR_ERRORS, Correction, fit_correction
 from rsinv_core.history import has_demand
@@ -17,7 +17,6 @@ ORIGINS = 24
 RECENCY = 0.95  # weight of an error, per period of its age
 MOST_ITEMS = 10_000
 ITEMS_PER_ORIGIN = 1500
-FREQUENT = 0.7  # items above and below this chance of demand err in different ways, and are learned apart
 
 
 @dataclass(frozen=True)
@@ -85,6 +84,7 @@ def _record(baseline: Baseline, outlook: Outlook, actual: Floats, age: int) -> F
 
 
 def _fit_apart(records: Floats) -> tuple[Correction, Correction]:
+    """Items with rare and with frequent demand err in different ways."""
     frequent = records[:, 0] >= FREQUENT
     rare, often = (fit_correction(part[:, 4:], *part[:, 1:4].T) for part in (records[~frequent], records[frequent]))
     return rare, often

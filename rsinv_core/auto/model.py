@@ -72,7 +72,8 @@ class AutoModel(_Tabled):
             rows = active[start : start + ROWS_AT_ONCE]
             baseline = Baseline(history[rows], season_length, lessons.seasons)
             self._parts.append((rows, baseline))
-            rare, varied = baseline.share < INTERMITTENT, 9 * baseline.sizes.noise > ERRATIC
+            rare = np.where(baseline.share == 1, ~baseline.regular, baseline.share < INTERMITTENT)
+            varied = 9 * baseline.sizes.noise > ERRATIC
             self.family[rows] = FAMILIES[rare.astype(int), varied.astype(int)]
 
     def over(self, horizon: Floats) -> OneHorizon:
@@ -83,7 +84,7 @@ class AutoModel(_Tabled):
         season, zero_share = np.ones((2, len(horizon)))
         for rows, baseline in self._parts:
             yearly = (baseline.size_index * baseline.chance_index).mean(axis=1)
-            level[rows] = yearly * baseline.size * np.where(baseline.share == 1, 1, baseline.occurrence.chance)
+            level[rows] = yearly * baseline.size * np.where(baseline.regular, 1, baseline.occurrence.chance)
             trend[rows], zero_share[rows] = 3 * baseline.sizes.slope, 1 - baseline.share
             for outlook in baseline.outlooks():
                 part = np.clip(horizon[rows] - outlook.periods + 1, 0, 1) if outlook.periods > 1 else 1

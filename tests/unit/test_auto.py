@@ -76,6 +76,13 @@ def test_a_new_item_is_planned_from_its_first_demand():
         assert 100 <= order_up_to(np.vstack([item, synthetic("lumpy", 60, 200), synthetic("steady", 60, 200)]))[0] < 110
 
 
+def test_a_first_use_last_month_is_not_taken_for_monthly_use():
+    model, one = fit_model(np.array([[0.0] * 43 + [10]]), "auto"), np.ones(1)
+    assert model.family[0] in ("intermittent", "lumpy")
+    assert model.findings(one).recent_level[0] < 5
+    assert model.expected_shortage(0 * one, 6 * one)[0] < 30
+
+
 def test_a_level_shift_is_followed_and_an_ended_item_is_let_go():
     noise = np.random.default_rng(3).normal(1, 0.05, 48)
     assert order_up_to(noise * np.repeat([100, 300], [42, 6]))[0] == approx(330, rel=0.1)
