@@ -1,7 +1,7 @@
 """The review's sequence of stages, written once for plain calls and for Prefect."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from typing import ParamSpec, Protocol, TypeVar
 
@@ -55,8 +55,8 @@ def run_review(settings: Settings, period: str | None, step: Step) -> Outcome:
 
     with step("Wait for other runs", take_turn)(settings, "review", month) as attempt:
         started_at = datetime.now(UTC)
-        source = step("Read the source", read_source)(settings, month)
-        results = plan(source, settings, month, started_at, step, "review")
+        read = step("Read the source", read_source)  # its result gets no name here, so that `plan` can let it go
+        results = plan(read(settings, month), settings, month, started_at, step, "review")
         results = step("Pass the guards", enforce_guards)(results)
         with new_files(settings) as files:
             step("Write the reports", write_reports)(results, files)
@@ -70,6 +70,9 @@ def plan(
     """All of a run that writes nothing."""
     catalogue = step("Clean the history", clean_history)(source, settings, month)
     overridden = step("Apply the overrides", apply_overrides)(catalogue, source)
+    guarded = kind == "review" and is_guarded(source, settings)
+    if not guarded:
+        source = replace(source, demand=pd.DataFrame(), items=pd.DataFrame())
     critical = step("Pick the critical items", pick_critical)(overridden.catalogue, settings)
     doubts = find_gaps(overridden.catalogue) + find_freak_months(critical)
     model_of = step("Model the demand", model_demand)(overridden.catalogue, settings)
@@ -81,7 +84,7 @@ def plan(
     scores = step("Score the earlier levels", score_levels)(catalogue, earlier.levels, now)
     changes = step("List the changes", list_changes)(catalogue, levels.table, earlier)
     alarms = []
-    if kind == "review" and is_guarded(source, settings):
+    if guarded:
         compare = step("Compare with the past", find_alarms)
         alarms = compare(source, overridden.catalogue, levels.table, purchases.orders, earlier, settings)
     return Results(

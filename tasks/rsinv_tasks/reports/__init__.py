@@ -1,6 +1,7 @@
 """The files in the output folder."""
 
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 
 from rsinv_tasks.reports.csv_files import write_csv
 from rsinv_tasks.reports.folder import NewFiles
@@ -18,8 +19,10 @@ def write_reports(results: Results, files: NewFiles) -> None:
     files.drop(IMPORT_FILE)  # an earlier run's orders must not be imported again
     if (preset := results.settings.source.preset) and len(results.import_lines):
         write_import_file(results.import_lines, preset, results.period, files.path(IMPORT_FILE))
-    write_tables(results.all_tables, files)
-    write_workbook(results, files.path("report.xlsx"))
+    with ThreadPoolExecutor(1) as beside:  # the workbook is Python's work, and leaves the other cores to Arrow
+        workbook = beside.submit(write_workbook, results, files.path("report.xlsx"))
+        write_tables(results.all_tables, files)
+        workbook.result()
     write_page(results, files.path(PAGE))
 
 

@@ -9,14 +9,13 @@ from rsinv_tasks.spool import ResultTable, as_csv, batches
 from rsinv_tasks.threads import map_ahead
 
 _FORMULA_START = r"^([=+\-@\t\r])"
-_THREADS = min(pa.cpu_count(), 4)  # more would wait for the disk
 
 
 def write_csv(table: ResultTable, path: Path) -> None:
     """An unknown number is an empty cell. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     with path.open("wb") as file:
         file.write(f"{','.join(table.columns)}\n".encode())
-        file.writelines(map_ahead(_lines, batches(table), _THREADS))
+        file.writelines(map_ahead(_lines, batches(table), threads=None))
 
 
 def _lines(batch: pa.RecordBatch) -> memoryview:

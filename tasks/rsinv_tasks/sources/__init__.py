@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
+import pyarrow as pa
 from sqlalchemy import URL
 
 from rsinv_tasks.databases import describe, sqlite_file
@@ -68,6 +69,7 @@ def read_source(settings: Settings, period: pd.Period | None = None) -> SourceDa
     warnings = demand_warnings + item_warnings + override_warnings
     if isinstance(place, Path):  # a database's codes are keys, and nobody typed them
         warnings += [notice for column in KEY for notice in unify_case(column, demand, items, overrides)]
+    pa.default_memory_pool().release_unused()  # it would keep what the parsing took
     return SourceData(
         name=name,
         is_database=isinstance(place, URL),
