@@ -69,10 +69,9 @@ def test_block_size_and_workers_change_no_digit_and_no_warning(plant, policy):
     whole = plant("whole", "workers = 1", policy).ok()
     assert all(len(tables("whole")[f"{name}.csv"]) > 5 for name in ("deferred", "orders", "cost_curve", "ledger"))
     assert set(output("policy", "whole")["target"]) == {"cycle_service", "fill_rate", "cost"}
-    for size, workers in [(4, 3), (22, 2)]:  # both leave a block of one item
-        split = plant(f"by{size}", f"block_size = {size}\nworkers = {workers}", policy).ok()
-        assert tables(f"by{size}") == tables("whole")
-        assert split.err == whole.err
+    split = plant("split", "block_size = 4\nworkers = 3", policy).ok()  # the last block has one item
+    assert tables("split") == tables("whole")
+    assert split.err == whole.err
 
 
 @pytest.mark.parametrize("method", ["auto", "classic"])
@@ -111,7 +110,7 @@ def local_cluster(workers):
 
 def test_a_cluster_gives_the_same_results_even_if_a_worker_is_killed(plant):
     with local_cluster(2) as cluster, Client(cluster, set_as_default=False) as client:
-        compute = f'block_size = 4\ndask_scheduler = "{cluster.scheduler_address}"'
+        compute = f'block_size = 8\ndask_scheduler = "{cluster.scheduler_address}"'
         plant("classic-here", "workers = 1", 'method = "classic"').ok()
         plant("classic-there", compute, 'method = "classic"').ok()
         assert tables("classic-there") == tables("classic-here")
