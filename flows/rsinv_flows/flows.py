@@ -27,7 +27,7 @@ from rsinv_tasks.problems import InputError, Notice, printable
 from rsinv_tasks.redaction import redact, redacted_errors
 from rsinv_tasks.reports import PAGE
 from rsinv_tasks.reports.backtest import verdicts
-from rsinv_tasks.reports.wording import headline, scope
+from rsinv_tasks.reports.wording import headline, looking_back, scope
 from rsinv_tasks.settings import Settings, load_settings
 
 # Prefect stores a flow's parameters in clear, and a URL on the command line may hold a password.
@@ -77,7 +77,7 @@ def review(config: str | None = None, period: str | None = None, force: bool = F
         outcome = run_review(settings, period, step)
         results, title = outcome.results, f"Review {outcome.results.period}"
         page = results.settings.output.folder.absolute() / PAGE
-        summary = [headline(results), scope(results), f"Report: {page}"]
+        summary = [headline(results), scope(results), *looking_back(results), f"Report: {page}"]
         _report(title, summary, results.warnings)
         publish_orders(title, results.tables["orders"])
         out_of_date = bool(due) and any(notice.code in _OUT_OF_DATE for notice in results.warnings)

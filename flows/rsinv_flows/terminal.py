@@ -15,11 +15,10 @@ from rsinv_flows.review import Outcome, P, R, Step
 from rsinv_tasks.problems import counted, item_label, printable
 from rsinv_tasks.reports import PAGE
 from rsinv_tasks.reports.purchase_orders import IMPORT_FILE
-from rsinv_tasks.reports.wording import headline, money, percent, quantity, scope
+from rsinv_tasks.reports.wording import headline, looking_back, money, quantity, scope
 from rsinv_tasks.reports.workbook import rows_left_out
 
 _MOST_ORDERS = 10
-_LEVELS = ["previous_order_up_to", "order_up_to"]
 
 
 @contextmanager
@@ -47,7 +46,7 @@ def show_outcome(outcome: Outcome, period_was_given: bool) -> None:
     print(scope(results))
     if len(results.tables["orders"]):
         Console(markup=False, emoji=False, highlight=False).print(_dearest_orders(results.tables["orders"]))
-    print(headline(results), *_looking_back(results.tables), sep="\n", end="\n\n")
+    print(headline(results), *looking_back(results), sep="\n", end="\n\n")
 
     warnings: list[str] = [notice.message for notice in [*results.warnings, *rows_left_out(results).values()]]
     if stored.current_period and stored.current_period > results.period:
@@ -74,24 +73,6 @@ def show_warnings(messages: list[str]) -> None:
     sys.stdout.flush()
     for message in messages:
         print(f"Warning: {printable(message)}", file=sys.stderr)
-
-
-def _looking_back(tables: dict[str, pd.DataFrame]) -> Iterator[str]:
-    """A line each for the scorecard and the changes, where there are any."""
-    for total in tables["scorecard_total"].to_dict("records"):
-        periods = " to ".join(dict.fromkeys(f"{total[end]:%Y-%m}" for end in ("first_period", "last_period")))
-        yield (
-            f"Scorecard: the levels of {periods} promised {percent(total['service_promised'])} service and attained "
-            f"{percent(total['service_attained'])}, with a shortage in {total['short_cycles']:,} of "
-            f"{counted(total['cycles'], 'cycle')}. See scorecard.csv."
-        )
-    if len(changes := tables["changes"]):
-        first = changes.iloc[0]
-        levels = " to ".join("none" if pd.isna(level) else quantity(level) for level in first[_LEVELS])
-        yield (
-            f"Changes since {first['previous_period']:%Y-%m}: {counted(len(changes), 'item')}, most of all "
-            f"{printable(item_label(first['item'], first['location']))} (S from {levels}). See changes.csv."
-        )
 
 
 def _dearest_orders(orders: pd.DataFrame) -> Table:

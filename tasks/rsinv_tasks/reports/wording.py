@@ -1,6 +1,11 @@
 """A run in a few sentences, as the reports and the terminal show it."""
 
+from collections.abc import Iterator
+
+import pandas as pd
+
 from rsinv_tasks.language import ENGLISH, Language
+from rsinv_tasks.problems import counted, item_label, printable
 from rsinv_tasks.results import Results
 from rsinv_tasks.stages.overrides import APPLIED
 
@@ -36,6 +41,26 @@ def headline(results: Results, language: Language = ENGLISH) -> str:
     but = text("summary.but_unknown", count=value.isna().sum()) if value.isna().any() else ""
     put_off = text("summary.over_budget", budget=budget, count=len(deferred), value=value.sum(), but=but)
     return f"{purchases if len(results.tables['orders']) else text('summary.no_orders')} {put_off}"
+
+
+def looking_back(results: Results) -> Iterator[str]:
+    """A line each for the scorecard and the changes, where there are any. In English only."""
+    for total in results.tables["scorecard_total"].to_dict("records"):
+        periods = " to ".join(dict.fromkeys(f"{total[end]:%Y-%m}" for end in ("first_period", "last_period")))
+        yield (
+            f"Scorecard: the levels of {periods} promised {percent(total['service_promised'])} service and attained "
+            f"{percent(total['service_attained'])}, with a shortage in {total['short_cycles']:,} of "
+            f"{counted(total['cycles'], 'cycle')}. See scorecard.csv."
+        )
+    if len(changes := results.tables["changes"]):
+        first = changes.iloc[0]
+        levels = " to ".join(
+            "none" if pd.isna(level) else quantity(level) for level in first[["previous_order_up_to", "order_up_to"]]
+        )
+        yield (
+            f"Changes since {first['previous_period']:%Y-%m}: {counted(len(changes), 'item')}, most of all "
+            f"{printable(item_label(first['item'], first['location']))} (S from {levels}). See changes.csv."
+        )
 
 
 def _purchases(results: Results, language: Language) -> str:

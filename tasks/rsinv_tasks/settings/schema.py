@@ -1,7 +1,6 @@
 """Every setting, with its default and its range."""
 
 import datetime
-import re
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 from zoneinfo import ZoneInfo
@@ -10,38 +9,15 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from sqlalchemy import URL
 
 from rsinv_core.blocks import BLOCK_SIZE
-from rsinv_core.levels import HIGHEST_SERVICE_LEVEL
 from rsinv_core.methods import Method
 from rsinv_tasks.databases import describe, is_url, parse_url
 from rsinv_tasks.language import Language
-from rsinv_tasks.language.formats import parse_currency, parse_locale
+from rsinv_tasks.language.formats import parse_currency
+from rsinv_tasks.settings import values
 
 LONGEST_LEAD_TIME_DAYS = 3650
 # No real quantity or price is larger; a bar code in the wrong column is.
 LARGEST_NUMBER = 1e12
-
-
-def _fraction(value: Any) -> float:
-    text = str(value).strip()
-    try:
-        number = float(text.removesuffix("%"))
-    except ValueError:
-        raise ValueError("it is not a number. Write a fraction such as 0.9, or a percentage such as 90%") from None
-    if text.endswith("%"):
-        return round(number / 100, 12)
-    if number > 1:
-        raise ValueError(f"a fraction cannot be above 1. For {number:g}% write {number / 100:g} or {number:g}%")
-    return number
-
-
-def _service_level(value: float) -> float:
-    if not 0 < value <= HIGHEST_SERVICE_LEVEL:
-        raise ValueError(f"it must be above 0 and at most {HIGHEST_SERVICE_LEVEL}. Write, for example, 0.9 or 90%")
-    return value
-
-
-def _codes(value: Any) -> Any:
-    return [code.strip() for code in value.split(",") if code.strip()] if isinstance(value, str) else value
 
 
 def is_sql_file(query: str) -> bool:
@@ -49,30 +25,10 @@ def is_sql_file(query: str) -> bool:
     return query.lower().endswith(".sql") and "\n" not in query
 
 
-def _warehouse_groups(value: Any) -> Any:
-    if not isinstance(value, dict):
-        raise ValueError('it should be a table in rsinv.toml, with lines such as North = ["WH1", "WH2"]')
-    return {location: _codes(codes) for location, codes in value.items()}
-
-
-def _headings(value: Any) -> Any:
-    if not isinstance(value, dict):
-        raise ValueError('it should be a table in rsinv.toml, with lines such as item = "Part No"')
-    return {name: labels if isinstance(labels, list) else [labels] for name, labels in value.items()}
-
-
-def _encoding(name: str) -> str:
-    try:
-        "a".encode(name)
-    except (LookupError, ValueError):
-        raise ValueError("there is no such encoding. Use a name such as cp1252, cp1250 or shift_jis") from None
-    return name
-
-
 DateOrder = Literal["dmy", "mdy", "ymd"]
 Preset = Literal["tryton", "odoo", "erpnext"]
-Fraction = Annotated[float, BeforeValidator(_fraction)]
-Service = Annotated[Fraction, AfterValidator(_service_level)]
+Fraction = Annotated[float, BeforeValidator(values.fraction)]
+Service = Annotated[Fraction, AfterValidator(values.service_level)]
 Target = Literal["cycle_service", "fill_rate", "cost"]
 # A number given without a target names it.
 TARGET_OF = {"service_level": "cycle_service", "fill_rate": "fill_rate"}
@@ -92,13 +48,13 @@ class Source(_Section):
     url: SecretStr | None = None
     preset: Preset | None = None
     company: str | None = None
-    locations: Annotated[dict[str, list[str]], BeforeValidator(_warehouse_groups)] = {}
+    locations: Annotated[dict[str, list[str]], BeforeValidator(values.warehouse_groups)] = {}
     demand_query: str | None = None
     items_query: str | None = None
     overrides_query: str | None = None
     overrides_file: Annotated[Path | None, BeforeValidator(lambda path: path or None)] = None
-    columns: Annotated[dict[str, list[str]], BeforeValidator(_headings)] = {}
-    encoding: Annotated[str, AfterValidator(_encoding)] | None = None
+    columns: Annotated[dict[str, list[str]], BeforeValidator(values.headings)] = {}
+    encoding: Annotated[str, AfterValidator(values.encoding)] | None = None
     decimal: Literal[".", ","] | None = None
     date_order: DateOrder | None = None
     demand_sheet: str | None = None
@@ -129,15 +85,9 @@ class Source(_Section):
         return parse_url(text) if is_url(text) else Path(text) if text else None
 
 
-def _schema_name(name: str) -> str:
-    if not re.fullmatch(r"(?!pg_)[A-Za-z_][A-Za-z0-9_]{0,62}", name):
-        raise ValueError("it should be up to 63 letters, digits and underscores, not starting with a digit or pg_")
-    return name
-
-
 class Warehouse(_Section):
     url: SecretStr = SecretStr("rsinv-warehouse.sqlite")
-    schema_name: Annotated[str, AfterValidator(_schema_name)] | None = None
+    schema_name: Annotated[str, AfterValidator(values.schema_name)] | None = None
     keep_months: int | None = Field(None, ge=1, le=1200)
     wait_minutes: float = Field(60, ge=0, le=10_080)
 
@@ -153,14 +103,9 @@ class Warehouse(_Section):
         return parse_url(text) if is_url(text) else URL.create("sqlite", database=text)
 
 
-def _language(name: str) -> str:
-    parse_locale(name)
-    return name
-
-
 class Output(_Section):
     folder: Path = Path("rsinv-output")
-    language: Annotated[str, AfterValidator(_language)] = "en"
+    language: Annotated[str, AfterValidator(values.language)] = "en"
     currency: Annotated[str | None, AfterValidator(lambda code: parse_currency(code) if code else None)] = None
     unit: str = ""  # for items without their own
 
@@ -195,7 +140,7 @@ class Policy(Aim):
     window_months: int = Field(60, ge=1, le=600)
     class_a_share: Fraction = Field(0.8, gt=0, le=1)
     class_b_share: Fraction = Field(0.95, gt=0, le=1)
-    critical_items: Annotated[list[str], BeforeValidator(_codes)] = []
+    critical_items: Annotated[list[str], BeforeValidator(values.codes)] = []
     all_items: bool = False
 
     @model_validator(mode="after")
@@ -227,32 +172,16 @@ class Costs(_Section):
         return self
 
 
-def _month(value: Any) -> Any:
-    if not re.fullmatch(r"2[01][0-9]{2}-(0[1-9]|1[0-2])", str(value)):
-        raise ValueError('it is not a month. Write it as "YYYY-MM"')
-    return value
-
-
-def _time_of_day(value: Any) -> Any:
-    if not re.fullmatch(r"([01]?[0-9]|2[0-3])(:[0-5][0-9]){1,2}", str(value)):
-        raise ValueError('it is not a time of day. Write it as "06:00" or "18:30"')
-    return datetime.time(*map(int, str(value).split(":")))  # type: ignore[arg-type]
-
-
-def _words(value: Any) -> Any:
-    return value.split() if isinstance(value, str) else value
-
-
 class Schedule(_Section):
     day: int = Field(1, ge=1, le=31)
-    time: Annotated[datetime.time, BeforeValidator(_time_of_day)] = datetime.time(6)
-    first_month: Annotated[str, BeforeValidator(_month)] = "2000-01"
-    retry_seconds: Annotated[list[Amount], BeforeValidator(_codes), Field(max_length=50)] = [10, 60, 300, 1800]
+    time: Annotated[datetime.time, BeforeValidator(values.time_of_day)] = datetime.time(6)
+    first_month: Annotated[str, BeforeValidator(values.month)] = "2000-01"
+    retry_seconds: Annotated[list[Amount], BeforeValidator(values.codes), Field(max_length=50)] = [10, 60, 300, 1800]
 
 
 class Notify(_Section):
-    urls: Annotated[list[SecretStr], BeforeValidator(_words)] = []
-    blocks: Annotated[list[str], BeforeValidator(_codes)] = []
+    urls: Annotated[list[SecretStr], BeforeValidator(values.words)] = []
+    blocks: Annotated[list[str], BeforeValidator(values.codes)] = []
     on_success: bool = False
 
 
@@ -261,17 +190,10 @@ class Guards(_Section):
     files: bool = False
 
 
-def _scheduler(address: str) -> str | None:
-    found = re.fullmatch(r"((tcp|tls)://)?([\w.-]+|\[[0-9A-Fa-f:]+\]):(?P<port>[0-9]{1,5})", address)
-    if address and not (found and 0 < int(found["port"]) < 2**16):
-        raise ValueError('it is not a scheduler\'s address. Write it as "tcp://host:8786" or "tls://host:8786"')
-    return address or None
-
-
 class Compute(_Section):
     workers: int | None = Field(None, ge=1, le=1024)
     block_size: int = Field(BLOCK_SIZE, ge=1, le=1_000_000)
-    dask_scheduler: Annotated[str, AfterValidator(_scheduler)] | None = None
+    dask_scheduler: Annotated[str, AfterValidator(values.scheduler)] | None = None
     wait_seconds: float = Field(60, ge=1, le=86_400)
 
 
