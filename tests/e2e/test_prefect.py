@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from distributed import LocalCluster
 from prefect.blocks.notifications import CustomWebhookNotificationBlock
 from prefect.client.schemas.actions import WorkPoolCreate
 from prefect.settings import PREFECT_API_URL, temporary_settings
@@ -185,6 +186,16 @@ def test_an_unexpected_error_loses_its_secrets(api, databases, inbox, monkeypatc
         rsinv("run")  # without Prefect
     assert PASSWORD not in "".join(traceback.format_exception(raised.value))
     assert_no_secret_rows(warehouse)
+
+
+def test_a_flow_sends_its_blocks_to_dask(api, databases):
+    erp, warehouse = databases
+    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=1, processes=False, protocol="tcp", **loopback) as cluster:
+        configure_plant(erp, warehouse, f'[compute]\ndask_scheduler = "{cluster.scheduler_address}"')
+        review(config="rsinv.toml")
+        assert cluster.scheduler.n_tasks == 1
+    assert_reviewed(api, warehouse)
 
 
 def test_a_process_worker_runs_prefect_yaml_and_a_late_run_plans_its_own_period(api, inbox, tmp_path):

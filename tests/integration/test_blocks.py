@@ -144,5 +144,5 @@ def test_a_cluster_that_cannot_work_is_explained(plant, monkeypatch):
         run(cluster.scheduler_address).refused("has had no worker")
         monkeypatch.setattr(cluster_module, "_OUR_VERSION", "0.0.1")
         run(cluster.scheduler_address).refused("the scheduler has rsinv", "0.0.1")
-    monkeypatch.setitem(sys.modules, "prefect_dask", None)
+    monkeypatch.setitem(sys.modules, "prefect_dask.client", None)
     run(f"tcp://127.0.0.1:{free_port()}").refused("rsinv[dask]")

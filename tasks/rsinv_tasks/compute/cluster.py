@@ -21,13 +21,13 @@ def on_cluster(function: Callable[[B], R], blocks: Iterable[B], address: str, wa
     try:
         import dask.config
         from distributed import KilledWorker
-        from prefect_dask import PrefectDaskClient
+        from prefect_dask.client import PrefectDaskClient
     except ImportError:
         raise InputError(f"Dask is not installed. Install rsinv with its extra, rsinv[dask], {_WITHOUT}") from None
 
     name = f"The Dask scheduler at {address}"
     try:
-        client: Any = PrefectDaskClient(address, timeout=wait_seconds, set_as_default=False, name="rsinv")
+        client: Any = PrefectDaskClient(address, timeout=wait_seconds, set_as_default=False)  # type: ignore[no-untyped-call]
     except OSError:
         raise ConnectionLost(f"{name} does not answer. Start it, correct the address, {_WITHOUT}") from None
     except (TypeError, ValueError) as error:
