@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+from rsinv_tasks.demo import build_demo
 from support import output, read_sql, require, sql
 
 ROOT = Path(__file__).parents[2]
@@ -56,6 +57,14 @@ def test_the_demo_touches_nothing_of_the_users(rsinv, monkeypatch):
     Path("rsinv.toml").write_text("# mine")
     rsinv("demo", ".").refused("rsinv.toml exists")
     assert Path("rsinv.toml").read_text() == "# mine"
+
+
+def test_the_demo_takes_over_the_folder_of_an_earlier_release(tmp_path):
+    config = build_demo(tmp_path)
+    today = config.read_text()
+    config.write_text(today.replace('currency = "MXN"\n', ""))
+    assert config.read_text() != today
+    assert build_demo(tmp_path).read_text() == today
 
 
 def test_help_and_a_plain_run_do_not_import_prefect(tmp_path):

@@ -2,6 +2,7 @@
 
 import sqlite3
 from contextlib import closing
+from hashlib import sha256
 from importlib.resources import files
 from pathlib import Path
 
@@ -10,6 +11,8 @@ from rsinv_tasks.problems import InputError
 from rsinv_tasks.stages.window import current_month
 
 _ERP = "erp.sqlite"
+# SHA-256 of the settings that earlier releases wrote, whose folders are still the demo's own.
+_EARLIER_SETTINGS = {"499a63b94655fa135cd73bbdcea7eb69c6b4c01332b9e921da2d69d2d89dd271"}
 
 
 def build_demo(folder: Path) -> Path:
@@ -17,7 +20,8 @@ def build_demo(folder: Path) -> Path:
     config, settings = folder / "rsinv.toml", files(__name__).joinpath("rsinv.toml").read_text(encoding="utf-8")
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        is_ours = config.exists() and config.read_bytes().replace(b"\r\n", b"\n") == settings.encode()
+        found = config.read_bytes().replace(b"\r\n", b"\n") if config.exists() else b""
+        is_ours = found == settings.encode() or sha256(found).hexdigest() in _EARLIER_SETTINGS
         taken = [name for name in (config.name, _ERP, "warehouse.sqlite", "report") if (folder / name).exists()]
         if taken and not is_ours:
             raise InputError(
