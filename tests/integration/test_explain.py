@@ -134,3 +134,12 @@ def test_an_item_without_a_level_is_told_why(rsinv, monkeypatch):
     monkeypatch.setenv("RSINV_OUTPUT__LANGUAGE", "es")
     assert "! existencia desconocida: se desconoce la existencia" in said(rsinv("explain", "BOLT-10"))
     assert Path("rsinv-warehouse.sqlite").read_bytes() == before
+
+
+def test_a_site_that_an_override_excludes_is_told_so(rsinv):
+    Path("data").mkdir(exist_ok=True)
+    Path("data/demand.csv").write_text("item,location,date,quantity\nA,North,2023-12,5\nA,South,2023-12,5\n")
+    Path("data/overrides.csv").write_text("item,location,action\nA,South,exclude\n")
+    rsinv("run", "data", "--all-items").ok()
+    rsinv("explain", "A", "--location", "South").refused("A at South was not planned", "an override excludes it")
+    assert "A at North" in said(rsinv("explain", "A"))

@@ -49,8 +49,9 @@ def read_item(warehouse: Warehouse, item: str, location: str | None, period: pd.
                 "Choose another --period, or fill it in with 'rsinv backfill'."
             )
         tables = {table: _rows(connection, table, run["run_id"], item) for table in _TABLES}
+        _refuse_excluded(run, item, location, tables)
         if tables["policy"].empty:
-            raise InputError(_why_not_planned(connection, run, item, tables["applied_overrides"]))
+            raise InputError(_why_not_planned(connection, run, item))
     sites = tables["policy"] = tables["policy"].sort_values("location")
     if location is not None:
         tables["policy"] = sites[sites["location"] == location]
@@ -90,10 +91,20 @@ def _rows(connection: Connection, table: str, run_id: int, item: str) -> pd.Data
     )
 
 
-def _why_not_planned(connection: Connection, run: dict[str, Any], item: str, overrides: pd.DataFrame) -> str:
+def _refuse_excluded(run: dict[str, Any], item: str, location: str | None, tables: dict[str, pd.DataFrame]) -> None:
+    """Where an override is why the site that was asked for, or the whole item, has no level."""
+    overrides = tables["applied_overrides"]
+    sites = overrides["location"][(overrides["action"] == EXCLUDE) & (overrides["status"] == "applied")].tolist()
+    if location in sites or (sites and tables["policy"].empty):
+        label = item_label(item, location) if location and location in sites else repr(item)
+        raise InputError(
+            f"{label} was not planned for {run['period']}: an override excludes it. "
+            "Remove that override, and run again."
+        )
+
+
+def _why_not_planned(connection: Connection, run: dict[str, Any], item: str) -> str:
     missing = f"{item!r} was not planned for {run['period']}"
-    if (overrides["action"][overrides["status"] == "applied"] == EXCLUDE).any():
-        return f"{missing}: an override excludes it. Remove that override, and run again."
     codes = connection.scalars(
         text("SELECT DISTINCT item FROM rsinv_policy WHERE run_id = :run"), {"run": run["run_id"]}
     )
