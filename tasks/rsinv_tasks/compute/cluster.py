@@ -1,5 +1,6 @@
 """Blocks on a Dask cluster. A block travels inside its task, so the scheduler can give it to another worker."""
 
+import logging
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
@@ -25,6 +26,8 @@ def on_cluster(function: Callable[[B], R], blocks: Iterable[B], address: str, wa
     except ImportError:
         raise InputError(f"Dask is not installed. Install rsinv with its extra, rsinv[dask], {_WITHOUT}") from None
 
+    # It would print tracebacks of what the errors below explain.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     name = f"The Dask scheduler at {address}"
     try:
         client: Any = PrefectDaskClient(address, timeout=wait_seconds, set_as_default=False)  # type: ignore[no-untyped-call]
