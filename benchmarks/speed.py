@@ -101,8 +101,9 @@ class Benchmark:
         with _workplace(self.items) as folder:
             run = self._run("CSV to SQLite", folder, "data")
             self._add("all of `rsinv run --all-items`, from CSV to SQLite and reports", run.seconds, 8, run, 3)
-            run = self._run("CSV to SQLite, again", folder, "data")
-            self._add("a second run into that warehouse", run.seconds, run=run)
+            write_files(folder / "data", self.items, later=1)
+            run = self._run("the same, a month later", folder, "data")
+            self._add("the next month's run into that warehouse", run.seconds, run=run)
 
     def postgresql(self) -> None:
         with _workplace(self.items) as folder, _server() as new_database:

@@ -70,19 +70,22 @@ def draw(count: int, first: int = 0) -> Sample:
     return Sample(history, pd.DataFrame(items))
 
 
-def write_files(folder: Path, count: int) -> int:
-    """demand.csv, with a row for every item and month even if it is zero, and items.csv. Returns the demand's rows."""
-    folder.mkdir()
-    dates = pa.array(pd.period_range(_FIRST_MONTH, periods=MONTHS).strftime("%Y-%m-01"))
+def write_files(folder: Path, count: int, later: int = 0) -> None:
+    """demand.csv, with a row for every item and month even if it is zero, and items.csv.
+
+    An export so many months `later` has lost its first months, whose demand comes again at the end.
+    """
+    folder.mkdir(exist_ok=True)
+    dates = pa.array(pd.period_range(_FIRST_MONTH + later, periods=MONTHS).strftime("%Y-%m-01"))
     with (folder / "demand.csv").open("wb") as demand_file, (folder / "items.csv").open("wb") as items_file:
         for first in range(0, count, _ITEMS_AT_ONCE):
             history, items = draw(min(_ITEMS_AT_ONCE, count - first), first)
             row, month = np.divmod(np.arange(history.size), MONTHS)
-            demand = {"item": pa.array(items["item"]).take(row), "date": dates.take(month), "quantity": history.ravel()}
+            quantity = np.roll(history, -later, axis=1).ravel()
+            demand = {"item": pa.array(items["item"]).take(row), "date": dates.take(month), "quantity": quantity}
             options = arrow_csv.WriteOptions(include_header=first == 0, quoting_style="none")
             arrow_csv.write_csv(pa.table(demand), demand_file, options)
             arrow_csv.write_csv(pa.table(items), items_file, options)
-    return count * MONTHS
 
 
 def fill_erp(url: str, movements: int) -> int:

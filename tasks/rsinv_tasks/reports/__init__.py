@@ -19,11 +19,12 @@ def write_reports(results: Results, files: NewFiles) -> None:
     files.drop(IMPORT_FILE)  # an earlier run's orders must not be imported again
     if (preset := results.settings.source.preset) and len(results.import_lines):
         write_import_file(results.import_lines, preset, results.period, files.path(IMPORT_FILE))
-    with ThreadPoolExecutor(1) as beside:  # the workbook is Python's work, and leaves the other cores to Arrow
+    with ThreadPoolExecutor(1) as beside:  # these two are Python's work, and leave the other cores to Arrow
         workbook = beside.submit(write_workbook, results, files.path("report.xlsx"))
+        page = beside.submit(write_page, results, files.path(PAGE))
         write_tables(results.all_tables, files)
         workbook.result()
-    write_page(results, files.path(PAGE))
+        page.result()
 
 
 def write_tables(tables: Mapping[str, ResultTable], files: NewFiles) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from rsinv_core.arrays import Bools, Floats, Ints, tidy
-from rsinv_core.history import net_returns, period_totals, starting_at
+from rsinv_core.history import has_demand, net_returns, period_totals, starting_at
 from rsinv_core.orders import stock_position
 from rsinv_tasks.language import Phrase
 from rsinv_tasks.notices import about_items, notice
@@ -84,7 +84,7 @@ def clean_history(source: SourceData, settings: Settings, period: pd.Period | No
     catalogue = Catalogue(window.period, window.months, items, history, warnings)
     catalogue.warnings.extend(
         catalogue.notice("not_in_items", items["not_in_items"].to_numpy())
-        + catalogue.notice("before_introduced", (np.isnan(history) & (netted > 0)).any(axis=1))
+        + catalogue.notice("before_introduced", has_demand(np.where(np.isnan(history), netted, 0)))
     )
     return catalogue
 

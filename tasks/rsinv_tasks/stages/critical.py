@@ -39,7 +39,7 @@ def pick_critical(catalogue: Catalogue, settings: Settings) -> Catalogue:
         items=with_targets(items.assign(abc_class=classes, abc_value=value), settings)[planned].reset_index(
             names="row"
         ),
-        history=catalogue.history[planned],
+        history=catalogue.history if planned.all() else catalogue.history[planned],
         warnings=catalogue.warnings + warnings,
     )
 
