@@ -6,7 +6,7 @@ from itertools import count
 
 import numpy as np
 
-from rsinv_core.arrays import Floats
+from rsinv_core.arrays import Bools, Floats, Ints
 from rsinv_core.auto.occurrence import follow_occurrence
 from rsinv_core.auto.recent import recent_past
 from rsinv_core.auto.season import CommonSeason, Deviations, over_past
@@ -14,6 +14,10 @@ from rsinv_core.auto.sizes import DAMPING, follow_sizes
 from rsinv_core.history import always_whole
 
 FREQUENT = 0.7  # chance of demand
+FIXED_LOT = 3  # equal demands in a row
+# Rare or frequent, in changing or fixed lots. Each errs in its own way: standing orders, which do not err at all,
+# would teach the others to keep too little.
+KINDS = 4
 OFF_SEASON = 0.35  # of the usual chance; no demand in such a period is no sign of an end
 MOST_VARIATION = 4.0  # squared coefficient of variation; past it the cube root is far from normal
 
@@ -63,7 +67,9 @@ class Baseline:
         counted = known & (over_past(in_season, periods) | used)
         self.occurrence = follow_occurrence(used, counted)
         # A first demand last period has missed no period either, yet is no habit.
-        self.regular = (self.share == 1) & (self.occurrence.chance >= FREQUENT)
+        frequent = self.occurrence.chance >= FREQUENT
+        self.regular = (self.share == 1) & frequent
+        self.kind = frequent + 2 * (_repeats(history, used) >= FIXED_LOT)
         self.size = self.sizes.level**3 * (1 + 3 * self.sizes.noise)  # the mean of a cubed normal
         self.recent = recent_past(np.nan_to_num(adjusted) / self.size[:, None], counted, self.occurrence.chance)
 
@@ -112,3 +118,11 @@ class Baseline:
                 season_factor=without_trend / without_season,
                 periods=periods,
             )
+
+
+def _repeats(history: Floats, used: Bools) -> Ints:
+    """How many of the latest demands were of one size."""
+    newest_first, used = history[:, ::-1], used[:, ::-1]
+    latest = newest_first[np.arange(len(history)), used.argmax(axis=1), None]
+    changed = np.logical_or.accumulate(used & ~np.isclose(newest_first, latest, rtol=1e-6, atol=0), axis=1)
+    return np.asarray((used & ~changed).sum(axis=1))

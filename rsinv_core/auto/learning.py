@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import expit, logit
 
 from rsinv_core.arrays import Floats
-from rsinv_core.auto.baseline import FREQUENT, Baseline, CommonSeasons, Outlook
+from rsinv_core.auto.baseline import KINDS, Baseline, CommonSeasons, Outlook
 from rsinv_core.auto.clues import clues
 from rsinv_core.auto.correction import PRIOR_ERRORS, Correction, fit_correction
 from rsinv_core.history import has_demand
@@ -24,22 +24,23 @@ class Lessons:
     """All that one item's model takes from other items. Its size does not grow with the catalogue."""
 
     seasons: CommonSeasons | None  # None if no item has had demand
-    corrections: dict[int, tuple[Correction, Correction]]  # by horizon: for rare and for frequent demand
+    corrections: dict[int, list[Correction]]  # by horizon, and then by kind of item
 
     def correct(self, baseline: Baseline, outlook: Outlook) -> tuple[Floats, Floats]:
         """The chance of no demand, and otherwise its amount at each of RANKS."""
         known = clues(baseline, outlook)
-        frequent = baseline.occurrence.chance >= FREQUENT
         changes = np.zeros((3, len(known)))
-        errors = np.zeros((2, 1)) + (0 if self.corrections else PRIOR_ERRORS)
+        errors = np.zeros((KINDS, 1)) + (0 if self.corrections else PRIOR_ERRORS)
         learned = np.array(list(self.corrections))
-        for horizon, (rare, often) in self.corrections.items():
+        for horizon, by_kind in self.corrections.items():
             if share := np.interp(np.log(outlook.periods), np.log(learned), learned == horizon):
-                changes += share * np.where(frequent, often.predict(known), rare.predict(known))
-                errors = errors + share * np.array([rare.errors, often.errors])
+                for kind, correction in enumerate(by_kind):
+                    rows = baseline.kind == kind
+                    changes[:, rows] += share * correction.predict(known[rows])
+                errors = errors + share * np.array([correction.errors for correction in by_kind])
         odds, shift, stretch = changes
         centre, spread = outlook.centre + outlook.spread * shift, outlook.spread * np.exp(stretch)
-        roots = np.maximum(centre[:, None] + spread[:, None] * errors[frequent.astype(int)], 0)
+        roots = np.maximum(centre[:, None] + spread[:, None] * errors[baseline.kind], 0)
         return expit(logit(outlook.no_demand) - odds), roots * roots * roots
 
 
@@ -79,12 +80,10 @@ def _record(baseline: Baseline, outlook: Outlook, actual: Floats, age: int) -> F
     error = np.where(actual > 0, (np.cbrt(actual) - outlook.centre) / outlook.spread, np.nan)
     # Longer horizons overlap from one origin to the next, so each says less.
     weight = np.full(len(actual), RECENCY**age / np.sqrt(outlook.periods))
-    columns = [baseline.occurrence.chance, outlook.no_demand, error, weight, clues(baseline, outlook)]
+    columns = [baseline.kind, outlook.no_demand, error, weight, clues(baseline, outlook)]
     return np.asarray(np.column_stack(columns)[~np.isnan(actual)])
 
 
-def _fit_apart(records: Floats) -> tuple[Correction, Correction]:
-    """Items with rare and with frequent demand err in different ways."""
-    frequent = records[:, 0] >= FREQUENT
-    rare, often = (fit_correction(part[:, 4:], *part[:, 1:4].T) for part in (records[~frequent], records[frequent]))
-    return rare, often
+def _fit_apart(records: Floats) -> list[Correction]:
+    parts = (records[records[:, 0] == kind] for kind in range(KINDS))
+    return [fit_correction(part[:, 4:], *part[:, 1:4].T) for part in parts]

@@ -93,7 +93,7 @@ class AutoModel(_Tabled):
                 if outlook.periods >= horizon[rows].max():
                     break
         expected = self.expected_shortage(np.zeros(len(horizon)), horizon)
-        own = level * horizon * season * growth
+        own = level * horizon * season * growth if self._lessons.corrections else expected
         return Findings(level, trend, season, zero_share, divide(expected, own, otherwise=1))
 
     def _table(self, horizon: Floats) -> Table:

@@ -69,6 +69,16 @@ def test_five_items_with_a_year_of_history_keep_the_promise(history, lead_time):
     assert np.mean(demand[:, history:].sum(axis=1) <= levels) > 0.86
 
 
+@pytest.mark.parametrize("share", [1, 0.4])
+def test_standing_orders_take_no_safety_stock_from_other_items(share):
+    rng = np.random.default_rng(7)
+    used = rng.random((500, 36)) < share
+    demand = used * np.vstack([rng.gamma(4, 25, (100, 36)), np.full((400, 36), 50)])
+    levels = order_up_to(demand, service_level=0.95)
+    assert np.mean(1 - share * stats.gamma.sf(levels[:100], 4, scale=25)) == approx(0.95, abs=0.015)
+    assert np.median(levels[100:]) == 50
+
+
 def test_a_new_item_is_planned_from_its_first_demand():
     for before in (0, np.nan):
         item = [before] * 54 + [100] * 6
