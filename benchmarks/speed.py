@@ -143,7 +143,8 @@ class Benchmark:
         """The results against their targets, then the seconds of each stage."""
         text = _markdown(["what", "seconds", "ratio", "peak memory", "target", "result"], self.rows)
         if runs := self.runs.values():
-            titles = dict.fromkeys(title for run in runs for title in run.stages)
+            fullest_first = sorted((run.stages for run in runs), key=len, reverse=True)  # not all have the guards
+            titles = dict.fromkeys(title for stages in fullest_first for title in stages)
             rows = [[title, *(f"{run.stages.get(title, 0):.1f}" for run in runs)] for title in titles]
             rows.append(["**all**", *(f"{run.seconds:.1f}" for run in runs)])
             text += "\n\n" + _markdown(["stage, in seconds", *self.runs], rows)
