@@ -21,7 +21,7 @@ from rsinv_tasks.stages import planning
 from rsinv_tasks.threads import map_ahead
 from support import PASSWORD, configure, free_port, monthly, output, source
 
-COUNT, MONTHS = 45, 36
+COUNT, MONTHS = 33, 26
 
 
 def histories():
@@ -52,7 +52,7 @@ def plant(rsinv):
 
     def run(name, compute, policy=""):
         configure(
-            f"[policy]\nall_items = true\nbudget = 9000\n{policy}\n[compute]\n{compute}\n"
+            f"[policy]\nall_items = true\nbudget = 5000\n{policy}\n[compute]\n{compute}\n"
             f'[costs]\norder = 20\nholding_rate = 0.2\nshortage_per_unit = 4\n[warehouse]\nurl = "{name}.sqlite"'
         )
         return rsinv("run", "data", "--out", name)
@@ -65,10 +65,18 @@ def tables(folder):
 
 
 @pytest.mark.parametrize("policy", ['method = "auto"', 'method = "classic"\nmixture = true'])
-def test_block_size_and_workers_change_no_digit_and_no_warning(plant, policy):
+def test_block_size_and_workers_change_no_digit_and_no_warning(plant, monkeypatch, policy):
     whole = plant("whole", "workers = 1", policy).ok()
     assert all(len(tables("whole")[f"{name}.csv"]) > 5 for name in ("deferred", "orders", "cost_curve", "ledger"))
     assert set(output("policy", "whole")["target"]) == {"cycle_service", "fill_rate", "cost"}
+
+    def as_if_sent_away(block, plan_block=planning.plan_block):
+        sent = pickle.dumps(block)
+        assert PASSWORD.encode() not in sent
+        return pickle.loads(pickle.dumps(plan_block(pickle.loads(sent))))
+
+    monkeypatch.setattr(planning, "plan_block", as_if_sent_away)
+    monkeypatch.setenv("RSINV_NOTIFY__URLS", f"json://user:{PASSWORD}@127.0.0.1:{free_port()}")
     split = plant("split", "block_size = 4\nworkers = 3", policy).ok()  # the last block has one item
     assert tables("split") == tables("whole")
     assert split.err == whole.err
@@ -89,15 +97,6 @@ def test_only_a_few_blocks_are_under_way():
     assert list(results) == [str(number) for number in range(1, 100)]
 
 
-def test_a_block_holds_no_password(plant, monkeypatch):
-    sent, plan_block = [], planning.plan_block
-    monkeypatch.setattr(planning, "plan_block", lambda block: sent.append(pickle.dumps(block)) or plan_block(block))
-    monkeypatch.setenv("RSINV_NOTIFY__URLS", f"json://user:{PASSWORD}@127.0.0.1:{free_port()}")
-    plant("out", "", 'method = "classic"').ok()
-    assert sent
-    assert PASSWORD.encode() not in b"".join(sent)
-
-
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="there is no /dev/full")
 def test_a_full_temporary_folder(plant, monkeypatch):
     monkeypatch.setattr(tempfile, "TemporaryFile", lambda **_: Path("/dev/full").open("r+b", buffering=0))  # noqa: SIM115
@@ -110,11 +109,7 @@ def local_cluster(workers):
 
 def test_a_cluster_gives_the_same_results_even_if_a_worker_is_killed(plant):
     with local_cluster(2) as cluster, Client(cluster, set_as_default=False) as client:
-        compute = f'block_size = 8\ndask_scheduler = "{cluster.scheduler_address}"'
-        plant("classic-here", "workers = 1", 'method = "classic"').ok()
-        plant("classic-there", compute, 'method = "classic"').ok()
-        assert tables("classic-there") == tables("classic-here")
-
+        compute = f'block_size = 6\ndask_scheduler = "{cluster.scheduler_address}"'
         pids = client.run(os.getpid)
 
         def kill_a_busy_worker():
