@@ -119,7 +119,10 @@ def test_search_for_an_item_open_it_and_find_its_charts(visit, demo):
     assert history.bars()[1] == approx(ledger.demand.to_numpy(), abs=60)  # a bar is at least a pixel high
     assert history.values("y", history.points(".level")[1]) == approx(level, abs=1)
     shown = [[number(cell) for cell in row[1:]] for row in reversed(cells(dialog.locator("table.ledger")))]
-    assert shown == ledger[["opening", "receipt", "demand", "closing", "order_qty", "deficit"]].round(2).to_numpy().tolist()
+    assert (
+        shown
+        == ledger[["opening", "receipt", "demand", "closing", "order_qty", "deficit"]].round(2).to_numpy().tolist()
+    )
 
     cost, costs = Plot(dialog, "cost"), output("costs", demo).loc[LUMPY]
     across, up = cost.points(".chosen_level", "transform")
