@@ -22,7 +22,8 @@ def blocks(language):
 
 def test_the_commands_work_in_a_fresh_copy(tmp_path):
     uv, clone = Path(os.environ.get("UV") or require("uv")), tmp_path / "clone"
-    shutil.copytree(ROOT, clone, ignore=shutil.ignore_patterns(".*", "__pycache__", "rsinv-*", "rsinv.toml"))
+    shutil.copytree(ROOT, clone, ignore=shutil.ignore_patterns(".*", "__pycache__", "rsinv-*"))
+    (clone / "rsinv.toml").unlink(missing_ok=True)  # a developer's own
     items = {"item": ["A-100"], "on_hand": 20, "unit_cost": 3, "lead_time_days": 14}
     source(monthly({"A-100": WORKED_DEMAND}), items, clone / "data")
     environment = {name: value for name, value in os.environ.items() if not name.startswith(("VIRTUAL_ENV", "PYTEST"))}

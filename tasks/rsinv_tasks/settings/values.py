@@ -34,7 +34,7 @@ def codes(value: Any) -> Any:
 def warehouse_groups(value: Any) -> Any:
     if not isinstance(value, dict):
         raise ValueError('it should be a table in rsinv.toml, with lines such as North = ["WH1", "WH2"]')
-    return {location: codes(codes) for location, codes in value.items()}
+    return {location: codes(group) for location, group in value.items()}
 
 
 def headings(value: Any) -> Any:
