@@ -1,3 +1,4 @@
+import gc
 import os
 import tempfile
 
@@ -17,6 +18,12 @@ for variable in [name for name in os.environ if name.startswith(("RSINV_", "PREF
     del os.environ[variable]
 _prefect_home = tempfile.TemporaryDirectory(prefix="rsinv-prefect-")
 os.environ["PREFECT_HOME"] = _prefect_home.name
+
+
+def pytest_collection_finish():
+    """Searching Prefect's and pandas' own objects for garbage took a fifth of the tests' time."""
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 20)
 
 
 @pytest.fixture

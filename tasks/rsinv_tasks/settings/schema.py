@@ -1,6 +1,7 @@
 """Every setting, with its default and its range."""
 
 import datetime
+from functools import lru_cache
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 from zoneinfo import ZoneInfo
@@ -197,6 +198,9 @@ class Compute(_Section):
     wait_seconds: float = Field(60, ge=1, le=86_400)
 
 
+_language = lru_cache(maxsize=4)(Language)
+
+
 class Settings(_Section):
     plant: Plant = Plant()
     source: Source = Source()
@@ -214,7 +218,7 @@ class Settings(_Section):
 
     def language(self) -> Language:
         """The texts and formats of the reports."""
-        return Language(self.output.language, self.output.currency, self.output.unit)
+        return _language(self.output.language, self.output.currency, self.output.unit)
 
     def for_the_record(self) -> dict[str, Any]:
         """All settings as JSON values, without passwords."""

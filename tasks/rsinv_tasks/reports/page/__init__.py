@@ -4,6 +4,7 @@ The lists are plain HTML from `templates/`. The charts, the table of items and e
 """
 
 from base64 import b64encode
+from functools import lru_cache
 from hashlib import sha256
 from importlib.resources import files
 from pathlib import Path
@@ -70,6 +71,7 @@ def _asset(name: str) -> str:
     return (files(__package__) / name).read_text(encoding="utf-8")
 
 
+@lru_cache(maxsize=4)  # compiling the templates takes longer than filling them for a small plant
 def _environment(language: Language) -> Environment:
     environment = Environment(
         loader=PackageLoader(__package__),
