@@ -48,7 +48,8 @@ def test_the_commands_work_in_a_fresh_copy(tmp_path):
             assert any(line.startswith("Next review:") for line in server.stdout)
         finally:
             server.terminate()
-    assert server.returncode == 0
+            rest = server.stdout.read()
+    assert server.returncode == 0, rest
 
 
 def test_the_python_example_gives_a_level():
